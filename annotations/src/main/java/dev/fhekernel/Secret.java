@@ -1,0 +1,27 @@
+package dev.fhekernel;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * A kernel parameter that the client encrypts. A parameter with no annotation is secret too.
+ *
+ * <p>Narrow bounds give faster kernels. An argument outside its shape or bounds is refused with an
+ * {@link IllegalArgumentException}.
+ */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.PARAMETER)
+public @interface Secret {
+  /** The length of each dimension of an array, outermost first. Empty for a scalar. */
+  int[] shape() default {};
+
+  /** The least value of any element. By default, that of the Java type. */
+  long min() default Long.MIN_VALUE;
+
+  /** The greatest value of any element. By default, that of the Java type. */
+  long max() default Long.MAX_VALUE;
+}
