@@ -1,0 +1,34 @@
+package dev.fhekernel.processor.ir;
+
+import dev.fhekernel.Goal;
+import dev.fhekernel.Layout;
+import dev.fhekernel.Optimizer;
+import dev.fhekernel.Scheme;
+
+/** The members of {@code @FheKernel} that steer compilation, with the meanings they have there. */
+public record KernelOptions(
+    long modulus,
+    Goal goal,
+    Layout layout,
+    boolean batch,
+    Scheme scheme,
+    int degree,
+    boolean defaultPrimes,
+    boolean publicKey,
+    int security,
+    int maxRotationKeys,
+    Optimizer optimizer) {
+  public static final KernelOptions DEFAULTS =
+      new KernelOptions(
+          0,
+          Goal.ROUND_TRIP,
+          Layout.PACKED,
+          false,
+          Scheme.AUTO,
+          0,
+          false,
+          false,
+          128,
+          0,
+          Optimizer.POLICY);
+}

@@ -1,0 +1,43 @@
+package dev.fhekernel.processor.ir;
+
+import java.math.BigInteger;
+
+/** Arithmetic on residues in [0, modulus), for a prime of at most 61 bits. */
+public record PrimeField(long modulus) {
+  public long reduce(long value) {
+    return Math.floorMod(value, modulus);
+  }
+
+  /** The value of least magnitude that has this residue. */
+  public long centered(long a) {
+    return a > modulus / 2 ? a - modulus : a;
+  }
+
+  public long add(long a, long b) {
+    long sum = a + b;
+    return sum >= modulus ? sum - modulus : sum;
+  }
+
+  public long subtract(long a, long b) {
+    return a >= b ? a - b : a - b + modulus;
+  }
+
+  public long negate(long a) {
+    return subtract(0, a);
+  }
+
+  public long multiply(long a, long b) {
+    long low = a * b;
+    if (Math.multiplyHigh(a, b) == 0 && low >= 0) {
+      return low % modulus;
+    }
+    return BigInteger.valueOf(a)
+        .multiply(BigInteger.valueOf(b))
+        .mod(BigInteger.valueOf(modulus))
+        .longValue();
+  }
+
+  public long inverse(long a) {
+    return BigInteger.valueOf(a).modInverse(BigInteger.valueOf(modulus)).longValue();
+  }
+}

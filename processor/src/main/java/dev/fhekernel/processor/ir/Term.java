@@ -1,0 +1,119 @@
+package dev.fhekernel.processor.ir;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+
+/**
+ * A node of the scalar DAG. {@link Terms} makes each only once, so terms are compared by identity;
+ * a record's deep equality would walk the DAG as a tree.
+ */
+public final class Term {
+  /** What a term does. */
+  public enum Kind {
+    ATOM,
+    ADD,
+    SUBTRACT,
+    MULTIPLY,
+    NEGATE
+  }
+
+  private final int id;
+  private final Kind kind;
+  private final Atom atom;
+  private final List<Term> operands;
+  private final boolean secret;
+  private final int multiplicativeDepth;
+
+  Term(int id, Kind kind, Atom atom, List<Term> operands) {
+    this.id = id;
+    this.kind = kind;
+    this.atom = atom;
+    this.operands = operands;
+    int secretOperands = 0;
+    int deepest = 0;
+    for (Term operand : operands) {
+      secretOperands += operand.secret ? 1 : 0;
+      deepest = Math.max(deepest, operand.multiplicativeDepth);
+    }
+    secret = secretOperands > 0 || atom instanceof Atom.Secret;
+    multiplicativeDepth = deepest + (kind == Kind.MULTIPLY && secretOperands == 2 ? 1 : 0);
+  }
+
+  /** Counts from zero within one {@link Terms}, and is greater than that of any operand. */
+  public int id() {
+    return id;
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  /** The leaf's value, or {@link Atom#UNUSED} if this is no leaf. */
+  public Atom atom() {
+    return atom;
+  }
+
+  public List<Term> operands() {
+    return operands;
+  }
+
+  public Term left() {
+    return operands.get(0);
+  }
+
+  public Term right() {
+    return operands.get(1);
+  }
+
+  /** Whether the value depends on a secret input. */
+  public boolean isSecret() {
+    return secret;
+  }
+
+  public boolean isConstant(long value) {
+    return atom instanceof Atom.Constant constant && constant.value() == value;
+  }
+
+  /** The most products of two secrets on a path from an input. */
+  public int multiplicativeDepth() {
+    return multiplicativeDepth;
+  }
+
+  /** The terms that the roots depend on, themselves included, each after its operands. */
+  public static List<Term> reachableFrom(Collection<Term> roots) {
+    BitSet seen = new BitSet();
+    List<Term> found = new ArrayList<>();
+    Deque<Term> pending = new ArrayDeque<>(roots);
+    while (!pending.isEmpty()) {
+      Term term = pending.pop();
+      if (!seen.get(term.id)) {
+        seen.set(term.id);
+        found.add(term);
+        term.operands.forEach(pending::push);
+      }
+    }
+    found.sort(Comparator.comparingInt(Term::id));
+    return found;
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return this == other;
+  }
+
+  /** The id, so that hash tables of terms iterate alike in every run. */
+  @Override
+  public int hashCode() {
+    return id;
+  }
+
+  @Override
+  public String toString() {
+    return kind == Kind.ATOM ? atom.toString() : kind + "#" + id;
+  }
+}

@@ -1,0 +1,128 @@
+package dev.fhekernel.processor.ir;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Makes terms over one prime field. It folds constants, drops identities, and gives equal terms the
+ * same node, also when their operands are commuted. An operand that is not secret goes to the right
+ * of a sum or product.
+ */
+public final class Terms {
+  private final PrimeField field;
+  private final Map<Atom, Term> atoms = new HashMap<>();
+  private final Map<Key, Term> operations = new HashMap<>();
+
+  private record Key(Term.Kind kind, int first, int second) {
+    @Override
+    public int hashCode() {
+      return (first * 0x9E3779B1 + second) * 31 + kind.name().hashCode();
+    }
+  }
+
+  public Terms(PrimeField field) {
+    this.field = field;
+  }
+
+  public PrimeField field() {
+    return field;
+  }
+
+  /** The number of terms made, which bounds their ids. */
+  public int size() {
+    return atoms.size() + operations.size();
+  }
+
+  public Term atom(Atom atom) {
+    return atoms.computeIfAbsent(atom, key -> new Term(size(), Term.Kind.ATOM, key, List.of()));
+  }
+
+  /** The residue of any long. */
+  public Term constant(long value) {
+    return atom(new Atom.Constant(field.reduce(value)));
+  }
+
+  public Term add(Term a, Term b) {
+    if (a.atom() instanceof Atom.Constant x && b.atom() instanceof Atom.Constant y) {
+      return constant(x.value() + y.value());
+    }
+    if (rank(a) < rank(b)) {
+      return add(b, a);
+    }
+    return b.isConstant(0) ? a : commutative(Term.Kind.ADD, a, b);
+  }
+
+  public Term subtract(Term a, Term b) {
+    if (b.atom() instanceof Atom.Constant y) {
+      return add(a, constant(-y.value()));
+    }
+    if (a.equals(b)) {
+      return constant(0);
+    }
+    return a.isConstant(0)
+        ? negate(b)
+        : operation(new Key(Term.Kind.SUBTRACT, a.id(), b.id()), List.of(a, b));
+  }
+
+  public Term negate(Term a) {
+    if (a.atom() instanceof Atom.Constant x) {
+      return constant(-x.value());
+    }
+    return a.kind() == Term.Kind.NEGATE
+        ? a.left()
+        : operation(new Key(Term.Kind.NEGATE, a.id(), 0), List.of(a));
+  }
+
+  public Term multiply(Term a, Term b) {
+    if (rank(a) < rank(b)) {
+      return multiply(b, a);
+    }
+    if (b.atom() instanceof Atom.Constant y) {
+      if (a.atom() instanceof Atom.Constant x) {
+        return constant(field.multiply(x.value(), y.value()));
+      }
+      if (y.value() == 0) {
+        return b;
+      }
+      if (y.value() == 1) {
+        return a;
+      }
+      if (y.value() == field.modulus() - 1) {
+        return negate(a);
+      }
+      if (a.kind() == Term.Kind.MULTIPLY && a.right().atom() instanceof Atom.Constant) {
+        return multiply(a.left(), multiply(a.right(), b));
+      }
+    }
+    return commutative(Term.Kind.MULTIPLY, a, b);
+  }
+
+  /** Applies an operation of any kind but {@code ATOM}. */
+  public Term apply(Term.Kind kind, List<Term> operands) {
+    return switch (kind) {
+      case ADD -> add(operands.get(0), operands.get(1));
+      case SUBTRACT -> subtract(operands.get(0), operands.get(1));
+      case MULTIPLY -> multiply(operands.get(0), operands.get(1));
+      case NEGATE -> negate(operands.get(0));
+      case ATOM -> throw new IllegalArgumentException("an atom has no operands");
+    };
+  }
+
+  private static int rank(Term term) {
+    if (term.isSecret()) {
+      return 2;
+    }
+    return term.atom() instanceof Atom.Constant ? 0 : 1;
+  }
+
+  private Term commutative(Term.Kind kind, Term a, Term b) {
+    return operation(
+        new Key(kind, Math.min(a.id(), b.id()), Math.max(a.id(), b.id())), List.of(a, b));
+  }
+
+  private Term operation(Key key, List<Term> operands) {
+    return operations.computeIfAbsent(
+        key, unused -> new Term(size(), key.kind(), Atom.UNUSED, operands));
+  }
+}
