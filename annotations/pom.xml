@@ -12,4 +12,8 @@
 
   <artifactId>fhekernel-annotations</artifactId>
   <description>The annotations that mark a kernel and its inputs.</description>
+
+  <properties>
+    <module.name>dev.fhekernel</module.name>
+  </properties>
 </project>

@@ -13,10 +13,89 @@
   <artifactId>fhekernel-native</artifactId>
   <description>Microsoft SEAL and the C++ that kernels share, with their headers.</description>
 
+  <properties>
+    <!-- The prefix of an installed SEAL, to use in place of building one. -->
+    <seal.prefix></seal.prefix>
+    <seal.cache>${settings.localRepository}/.cache/fhekernel</seal.cache>
+    <native.output>${project.build.outputDirectory}/dev/fhekernel/seal/${native.platform}</native.output>
+    <!-- JavaCPP tells a changed library from its cached copy by the time in the jar. -->
+    <project.build.outputTimestamp>x</project.build.outputTimestamp>
+    <module.name>dev.fhekernel.seal</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>javacpp</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>build-library</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>cmake</executable>
+              <arguments>
+                <argument>-DCACHE_DIR=${seal.cache}</argument>
+                <argument>-DSEAL_PREFIX=${seal.prefix}</argument>
+                <argument>-DBUILD_DIR=${project.build.directory}/cmake</argument>
+                <argument>-DOUTPUT=${native.output}</argument>
+                <argument>-P</argument>
+                <argument>build.cmake</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <execution>
+            <id>test-library</id>
+            <phase>test</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <skip>${skipTests}</skip>
+              <executable>ctest</executable>
+              <workingDirectory>${project.build.directory}/cmake</workingDirectory>
+              <arguments>
+                <argument>--output-on-failure</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.bytedeco</groupId>
+        <artifactId>javacpp</artifactId>
+        <version>${javacpp.version}</version>
+        <executions>
+          <execution>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>build</goal>
+            </goals>
+            <configuration>
+              <classOrPackageName>dev.fhekernel.seal.Seal</classOrPackageName>
+              <includePath>${project.basedir}/src/main/cpp</includePath>
+              <linkPath>${native.output}</linkPath>
+              <!-- The library is found beside the binding, not by a path of the build machine. -->
+              <propertyKeysAndValues>
+                <property>
+                  <name>platform.linkpath.prefix2</name>
+                  <value>-L</value>
+                </property>
+              </propertyKeysAndValues>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,0 +1,75 @@
+cmake_minimum_required(VERSION 3.19)
+project(fhekernel CXX)
+
+option(FHEKERNEL_SANITIZE "Build with AddressSanitizer" OFF)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+find_package(SEAL 4.1 QUIET)
+if(NOT SEAL_FOUND)
+  # SEAL's version file accepts only its own minor version.
+  find_package(SEAL REQUIRED)
+  if(SEAL_VERSION VERSION_LESS 4.1)
+    message(FATAL_ERROR "SEAL ${SEAL_VERSION} is too old: install 4.1 or later.")
+  endif()
+endif()
+find_package(Threads REQUIRED)
+
+add_compile_options(-Wall -Wextra -Werror)
+if(FHEKERNEL_SANITIZE)
+  add_compile_options(-fsanitize=address -g)
+  add_link_options(-fsanitize=address)
+endif()
+
+set(cpp src/main/cpp)
+add_library(fhekernel SHARED ${cpp}/context.cpp ${cpp}/parts.cpp ${cpp}/runner.cpp
+            ${cpp}/secret.cpp ${cpp}/server.cpp ${cpp}/simd/switch.cpp)
+target_include_directories(fhekernel PUBLIC ${cpp}/include ${cpp})
+target_include_directories(fhekernel SYSTEM PUBLIC
+                           $<TARGET_PROPERTY:SEAL::seal,INTERFACE_INCLUDE_DIRECTORIES>)
+
+# All of SEAL goes in, so that every kernel in a process shares this one copy.
+if(APPLE)
+  target_link_libraries(fhekernel PRIVATE -Wl,-all_load SEAL::seal Threads::Threads)
+else()
+  target_link_libraries(fhekernel PRIVATE -Wl,--whole-archive $<TARGET_FILE:SEAL::seal>
+                        -Wl,--no-whole-archive SEAL::seal Threads::Threads)
+endif()
+
+# The vector code goes in where the linker can send SEAL's calls to it.
+set(wraps ${cpp}/simd/wraps.cpp)
+set(can_wrap FALSE)
+if(CMAKE_SYSTEM_NAME STREQUAL Linux AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  file(READ ${wraps} text)
+  string(REGEX MATCHALL "_ZN4seal[A-Za-z0-9_]+" symbols "${text}")
+  get_target_property(archive SEAL::seal LOCATION)
+  execute_process(COMMAND ${CMAKE_NM} --defined-only "${archive}" OUTPUT_VARIABLE defined)
+  set(can_wrap TRUE)
+  foreach(symbol IN LISTS symbols)
+    if(NOT defined MATCHES " ${symbol}\n")
+      message(WARNING "This SEAL has no ${symbol}, so the vector code is left out.")
+      set(can_wrap FALSE)
+    endif()
+  endforeach()
+endif()
+
+enable_testing()
+if(can_wrap)
+  target_sources(fhekernel PRIVATE ${wraps} ${cpp}/simd/avx2.cpp ${cpp}/simd/twiddles.cpp)
+  set_source_files_properties(${cpp}/simd/avx2.cpp PROPERTIES COMPILE_OPTIONS
+                              "-mavx2;-mfma;-ffp-contract=off;-fno-fast-math")
+  target_compile_definitions(fhekernel PRIVATE FHEKERNEL_VECTOR_CODE)
+  list(TRANSFORM symbols PREPEND "LINKER:--wrap=")
+  target_link_options(fhekernel PRIVATE ${symbols})
+
+  add_executable(simd_test EXCLUDE_FROM_ALL src/test/cpp/simd_test.cpp)
+  target_link_libraries(simd_test fhekernel)
+  add_test(NAME build_simd_test COMMAND ${CMAKE_COMMAND} --build . --target simd_test)
+  add_test(NAME simd_test COMMAND simd_test)
+  set_tests_properties(simd_test PROPERTIES DEPENDS build_simd_test SKIP_RETURN_CODE 77)
+endif()
+
+get_target_property(seal_includes SEAL::seal INTERFACE_INCLUDE_DIRECTORIES)
+list(GET seal_includes 0 seal_include)
+install(TARGETS fhekernel DESTINATION .)
+install(DIRECTORY ${cpp}/include/ "${seal_include}/" DESTINATION include)
+install(DIRECTORY "${SEAL_ROOT}/share/seal/" DESTINATION seal-licence OPTIONAL)

@@ -1,0 +1,57 @@
+// What Java calls. Seal.java documents each function, and its callers have checked every count,
+// size and range against the plan.
+#pragma once
+
+namespace fhekernel {
+
+struct Circuit;
+struct Context;
+struct Parts;
+struct Plains;
+struct PublicKey;
+struct Secret;
+struct Server;
+
+using Word = long long;
+
+bool use_vector_code(bool wanted);
+
+Context* new_context(bool bgv, int degree, const Word* primes, int prime_count, Word plain_modulus,
+                     int security);
+Plains* encode(const Context* context, int count, const int* lengths, const int* ntt_primes,
+               const Word* values);
+
+Parts* new_parts();
+void append_seeded(const Context* context, Parts* parts, bool key, const Word* first,
+                   const Word* seed);
+void append_whole(const Context* context, Parts* parts, int primes, int polynomials, Word factor,
+                  const Word* coefficients);
+void append_shared(Parts* parts, const Parts* source, int index);
+bool read_seed(const Parts* parts, int index, Word* seed);
+Word read_part(const Parts* parts, int index, int polynomials, Word* coefficients);
+
+Secret* new_secret(const Context* context, const Word* coefficients);
+void read_secret(const Secret* secret, Word* coefficients);
+Parts* new_keys(const Secret* secret, bool public_key, bool relin_key, const int* steps,
+                int step_count);
+void encrypt_secret(const Secret* secret, const Word* slots, int length, Parts* parts);
+void decrypt(Secret* secret, const Parts* parts, int index, Word* slots, int length);
+int noise_budget(Secret* secret, const Parts* parts, int index);
+
+PublicKey* new_public_key(const Context* context, const Parts* keys);
+void encrypt_public(const PublicKey* key, const Word* slots, int length, Parts* parts);
+
+Server* new_server(const Context* context, const Circuit* circuit, const Parts* keys,
+                   bool public_key, bool relin_key, const int* steps, int step_count,
+                   const Plains* constants);
+Parts* evaluate(const Server* server, const Parts* request, const Plains* plains, int rows,
+                int threads);
+
+void release(Context* context);
+void release(Parts* parts);
+void release(Plains* plains);
+void release(PublicKey* key);
+void release(Secret* secret);
+void release(Server* server);
+
+}  // namespace fhekernel

@@ -1,0 +1,95 @@
+// The key holder's side: keys, encryption and decryption.
+#include <seal/decryptor.h>
+#include <seal/encryptor.h>
+#include <seal/keygenerator.h>
+
+#include <algorithm>
+
+#include "parts.h"
+#include "seeded.h"
+
+namespace fhekernel {
+
+// SEAL keeps each copy of the key here in a pool that it clears on release.
+struct Secret {
+  Secret(std::shared_ptr<const Tools> shared, const seal::SecretKey& secret_key)
+      : tools(std::move(shared)),
+        key(secret_key),
+        encryptor(tools->context, key),
+        decryptor(tools->context, key) {
+    // A decryptor races when it first needs the key's square, so that happens before it is shared.
+    seal::Ciphertext product;
+    product.resize(tools->context, tools->context.first_parms_id(), 3);
+    product.is_ntt_form() = tools->is_bgv();
+    seal::Plaintext unused;
+    decryptor.decrypt(product, unused);
+  }
+
+  std::shared_ptr<const Tools> tools;
+  seal::SecretKey key;
+  seal::Encryptor encryptor;
+  seal::Decryptor decryptor;
+};
+
+Secret* new_secret(const Context* context, const Word* coefficients) {
+  const seal::SEALContext& seal_context = context->tools->context;
+  if (coefficients == nullptr) {
+    return new Secret(context->tools, seal::KeyGenerator(seal_context).secret_key());
+  }
+  const seal::EncryptionParameters& parameters = seal_context.key_context_data()->parms();
+  seal::SecretKey key;
+  key.data().resize(parameters.poly_modulus_degree() * parameters.coeff_modulus().size());
+  std::copy_n(coefficients, key.data().coeff_count(), key.data().data());
+  key.parms_id() = seal_context.key_parms_id();
+  return new Secret(context->tools, key);
+}
+
+void read_secret(const Secret* secret, Word* coefficients) {
+  std::copy_n(secret->key.data().data(), secret->key.data().coeff_count(), coefficients);
+}
+
+Parts* new_keys(const Secret* secret, bool public_key, bool relin_key, const int* steps,
+                int step_count) {
+  const seal::SEALContext& context = secret->tools->context;
+  seal::KeyGenerator generator(context, secret->key);
+  auto parts = std::make_unique<Parts>();
+  const auto append = [&](std::vector<seal::PublicKey> keys) {
+    for (seal::PublicKey& key : keys) {
+      parts->list.push_back(Part::of_seeded(secret->tools, std::move(key.data())));
+    }
+  };
+  if (public_key) {
+    append({seeded(generator.create_public_key())});
+  }
+  if (relin_key) {
+    append(std::move(seeded(generator.create_relin_keys()).data(0)));
+  }
+  for (int i = 0; i < step_count; ++i) {
+    const auto element = context.key_context_data()->galois_tool()->get_elt_from_step(steps[i]);
+    seal::GaloisKeys keys = seeded(generator.create_galois_keys(std::vector{element}));
+    append(std::move(keys.data(seal::GaloisKeys::get_index(element))));
+  }
+  return parts.release();
+}
+
+void encrypt_secret(const Secret* secret, const Word* slots, int length, Parts* parts) {
+  const seal::Plaintext plaintext = secret->tools->encode(slots, length);
+  parts->list.push_back(
+      Part::of_seeded(secret->tools, seeded(secret->encryptor.encrypt_symmetric(plaintext))));
+}
+
+void decrypt(Secret* secret, const Parts* parts, int index, Word* slots, int length) {
+  seal::Plaintext plaintext;
+  secret->decryptor.decrypt(parts->at(index).whole(), plaintext);
+  std::vector<std::uint64_t> all;
+  secret->tools->encoder.decode(plaintext, all);
+  std::copy_n(all.begin(), std::min(all.size(), static_cast<std::size_t>(length)), slots);
+}
+
+int noise_budget(Secret* secret, const Parts* parts, int index) {
+  return secret->decryptor.invariant_noise_budget(parts->at(index).whole());
+}
+
+void release(Secret* secret) { delete secret; }
+
+}  // namespace fhekernel

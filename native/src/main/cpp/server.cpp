@@ -1,0 +1,108 @@
+// What works from evaluation keys alone: evaluation, and public-key encryption.
+#include <seal/encryptor.h>
+
+#include "fhekernel/guards.h"
+#include "parts.h"
+#include "runner.h"
+
+namespace fhekernel {
+namespace {
+
+seal::PublicKey key_at(const Parts& keys, int index) {
+  seal::PublicKey key;
+  key.data() = keys.at(index).whole();
+  return key;
+}
+
+}  // namespace
+
+struct PublicKey {
+  PublicKey(std::shared_ptr<const Tools> shared, const Parts& keys)
+      : tools(std::move(shared)), encryptor(tools->context, key_at(keys, 0)) {}
+
+  std::shared_ptr<const Tools> tools;
+  seal::Encryptor encryptor;
+};
+
+struct Server {
+  Server(const Context& context, const Circuit& circuit, const Plains& encoded)
+      : tools(context.tools), runner(circuit), constants(encoded) {}
+
+  std::shared_ptr<const Tools> tools;
+  Runner runner;
+  Plains constants;
+  std::optional<PublicKey> public_key;
+  seal::RelinKeys relin_keys;
+  seal::GaloisKeys galois_keys;
+};
+
+PublicKey* new_public_key(const Context* context, const Parts* keys) {
+  return new PublicKey(context->tools, *keys);
+}
+
+void encrypt_public(const PublicKey* key, const Word* slots, int length, Parts* parts) {
+  seal::Ciphertext ciphertext;
+  key->encryptor.encrypt(key->tools->encode(slots, length), ciphertext);
+  parts->list.push_back(std::make_shared<Part>(std::move(ciphertext)));
+}
+
+Server* new_server(const Context* context, const Circuit* circuit, const Parts* keys,
+                   bool public_key, bool relin_key, const int* steps, int step_count,
+                   const Plains* constants) {
+  if (circuit->binary_version != kBinaryVersion) {
+    throw std::invalid_argument(
+        "the kernel was compiled against another fhekernel-native: compile it again");
+  }
+  const seal::SEALContext& seal_context = context->tools->context;
+  auto server = std::make_unique<Server>(*context, *circuit, *constants);
+  int next = 0;
+  const auto take = [&](seal::KSwitchKeys& into, std::size_t index) {
+    into.parms_id() = seal_context.key_parms_id();
+    into.data().resize(std::max(into.data().size(), index + 1));
+    while (into.data()[index].size() <
+           seal_context.first_context_data()->parms().coeff_modulus().size()) {
+      into.data()[index].push_back(key_at(*keys, next++));
+    }
+  };
+  if (public_key) {
+    server->public_key.emplace(context->tools, *keys);
+    ++next;
+  }
+  if (relin_key) {
+    take(server->relin_keys, 0);
+  }
+  for (int i = 0; i < step_count; ++i) {
+    take(server->galois_keys,
+         seal::GaloisKeys::get_index(
+             seal_context.key_context_data()->galois_tool()->get_elt_from_step(steps[i])));
+  }
+  return server.release();
+}
+
+Parts* evaluate(const Server* server, const Parts* request, const Plains* plains, int rows,
+                int threads) {
+  const Tools& tools = *server->tools;
+  std::vector<std::reference_wrapper<const seal::Ciphertext>> input;
+  for (const auto& part : request->list) {
+    input.emplace_back(part->whole());
+  }
+  const ResponseGuards guards(tools.evaluator, tools.encoder,
+                              server->public_key ? &server->public_key->encryptor : nullptr,
+                              tools.context.key_context_data()->parms().plain_modulus().value(),
+                              static_cast<std::size_t>(rows));
+  std::vector<seal::Ciphertext> value;
+  auto response = std::make_unique<Parts>();
+  for (seal::Ciphertext& output :
+       server->runner.run({tools.evaluator, server->relin_keys, server->galois_keys, guards, input,
+                           *server->constants.plaintexts, *plains->plaintexts, value},
+                          threads)) {
+    response->list.push_back(std::make_shared<Part>(std::move(output)));
+  }
+  return response.release();
+}
+
+void release(PublicKey* key) { delete key; }
+
+void release(Server* server) { delete server; }
+
+}  // namespace fhekernel

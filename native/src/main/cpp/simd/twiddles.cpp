@@ -1,0 +1,50 @@
+#include "simd/twiddles.h"
+
+#include <map>
+#include <mutex>
+#include <utility>
+#include <vector>
+
+namespace fhekernel::simd {
+namespace {
+
+class Table {
+ public:
+  explicit Table(const seal::util::NTTTables& tables)
+      : forward_(tables.coeff_count()), inverse_(tables.coeff_count()) {
+    const std::size_t degree = tables.coeff_count();
+    const std::uint64_t p = tables.modulus().value();
+    const auto centered = [p](const seal::util::MultiplyUIntModOperand& root) {
+      return static_cast<double>(root.operand) - static_cast<double>(root.operand > p / 2 ? p : 0);
+    };
+    // SEAL lists the inverse roots in the order of their use, from the stage with the most blocks.
+    std::size_t next = 1;
+    for (std::size_t blocks = degree / 2; blocks >= 1; blocks /= 2) {
+      for (std::size_t k = blocks; k < 2 * blocks; ++k) {
+        forward_[k] = centered(tables.get_from_root_powers(k));
+        inverse_[k] = centered(tables.get_from_inv_root_powers(next++));
+      }
+    }
+    twiddles_ = {degree, p, forward_.data(), inverse_.data(), centered(tables.inv_degree_modulo())};
+  }
+
+  const Twiddles& twiddles() const { return twiddles_; }
+
+ private:
+  std::vector<double> forward_;
+  std::vector<double> inverse_;
+  Twiddles twiddles_;
+};
+
+}  // namespace
+
+const Twiddles& twiddles_of(const seal::util::NTTTables& tables) {
+  static std::mutex mutex;
+  // Never destroyed, since other threads may still compute while the process exits.
+  static auto& known = *new std::map<std::pair<std::uint64_t, std::size_t>, Table>;
+  const std::lock_guard lock(mutex);
+  return known.try_emplace({tables.modulus().value(), tables.coeff_count()}, tables)
+      .first->second.twiddles();
+}
+
+}  // namespace fhekernel::simd

@@ -1,0 +1,108 @@
+// The linker sends SEAL's calls of these functions here. CMakeLists.txt reads the symbols below.
+#include <seal/util/polyarithsmallmod.h>
+
+#include "simd/twiddles.h"
+
+// Declares `name`, which takes the symbol's calls, and `seal_name`, which is SEAL's own.
+#define FHEKERNEL_WRAP(Type, name, symbol) \
+  Type name asm("__wrap_" #symbol);        \
+  Type seal_##name asm("__real_" #symbol)
+
+namespace fhekernel::simd {
+
+using seal::Modulus;
+using seal::util::CoeffIter;
+using seal::util::ConstCoeffIter;
+using seal::util::MultiplyUIntModOperand;
+using seal::util::NTTTables;
+
+using Ntt = void(CoeffIter, const NTTTables&);
+using Binary = void(ConstCoeffIter, ConstCoeffIter, std::size_t, const Modulus&, CoeffIter);
+using Scale = void(ConstCoeffIter, std::size_t, MultiplyUIntModOperand, const Modulus&, CoeffIter);
+using Reduce = void(ConstCoeffIter, std::size_t, const Modulus&, CoeffIter);
+
+// clang-format off
+FHEKERNEL_WRAP(Ntt, forward, _ZN4seal4util21ntt_negacyclic_harveyENS0_7PtrIterIPmEERKNS0_9NTTTablesE);
+FHEKERNEL_WRAP(Ntt, forward_lazy, _ZN4seal4util26ntt_negacyclic_harvey_lazyENS0_7PtrIterIPmEERKNS0_9NTTTablesE);
+FHEKERNEL_WRAP(Ntt, inverse, _ZN4seal4util29inverse_ntt_negacyclic_harveyENS0_7PtrIterIPmEERKNS0_9NTTTablesE);
+FHEKERNEL_WRAP(Ntt, inverse_lazy, _ZN4seal4util34inverse_ntt_negacyclic_harvey_lazyENS0_7PtrIterIPmEERKNS0_9NTTTablesE);
+FHEKERNEL_WRAP(Binary, add, _ZN4seal4util17add_poly_coeffmodENS0_7PtrIterIPKmEES4_mRKNS_7ModulusENS1_IPmEE);
+FHEKERNEL_WRAP(Binary, subtract, _ZN4seal4util17sub_poly_coeffmodENS0_7PtrIterIPKmEES4_mRKNS_7ModulusENS1_IPmEE);
+FHEKERNEL_WRAP(Binary, multiply, _ZN4seal4util23dyadic_product_coeffmodENS0_7PtrIterIPKmEES4_mRKNS_7ModulusENS1_IPmEE);
+FHEKERNEL_WRAP(Scale, scale, _ZN4seal4util29multiply_poly_scalar_coeffmodENS0_7PtrIterIPKmEEmNS0_22MultiplyUIntModOperandERKNS_7ModulusENS1_IPmEE);
+FHEKERNEL_WRAP(Reduce, reduce, _ZN4seal4util18modulo_poly_coeffsENS0_7PtrIterIPKmEEmRKNS_7ModulusENS1_IPmEE);
+// clang-format on
+
+namespace {
+
+const Arithmetic* for_sums(std::size_t count) { return count % kBlock == 0 ? chosen() : nullptr; }
+
+const Arithmetic* for_products(std::size_t count, const Modulus& modulus) {
+  return modulus.value() > 2 && modulus.value() < kModulusLimit ? for_sums(count) : nullptr;
+}
+
+template <auto Arithmetic::* kVector>
+void transform(Ntt* scalar, CoeffIter values, const NTTTables& tables) {
+  const Arithmetic* vector = for_products(tables.coeff_count(), tables.modulus());
+  return vector ? (vector->*kVector)(values, twiddles_of(tables)) : scalar(values, tables);
+}
+
+void scale_with(const Arithmetic& vector, ConstCoeffIter a, std::size_t count, std::uint64_t scalar,
+                const Modulus& modulus, CoeffIter result) {
+  const std::uint64_t shifted = seal::util::multiply_uint_mod(scalar, 1ULL << 32, modulus);
+  vector.scale(a, scalar, shifted, count, modulus.value(), result);
+}
+
+}  // namespace
+
+void forward(CoeffIter values, const NTTTables& tables) {
+  transform<&Arithmetic::forward>(seal_forward, values, tables);
+}
+
+void forward_lazy(CoeffIter values, const NTTTables& tables) {
+  transform<&Arithmetic::forward>(seal_forward_lazy, values, tables);
+}
+
+void inverse(CoeffIter values, const NTTTables& tables) {
+  transform<&Arithmetic::inverse>(seal_inverse, values, tables);
+}
+
+void inverse_lazy(CoeffIter values, const NTTTables& tables) {
+  transform<&Arithmetic::inverse>(seal_inverse_lazy, values, tables);
+}
+
+void add(ConstCoeffIter a, ConstCoeffIter b, std::size_t count, const Modulus& modulus,
+         CoeffIter result) {
+  const Arithmetic* vector = for_sums(count);
+  return vector ? vector->add(a, b, count, modulus.value(), result)
+                : seal_add(a, b, count, modulus, result);
+}
+
+void subtract(ConstCoeffIter a, ConstCoeffIter b, std::size_t count, const Modulus& modulus,
+              CoeffIter result) {
+  const Arithmetic* vector = for_sums(count);
+  return vector ? vector->subtract(a, b, count, modulus.value(), result)
+                : seal_subtract(a, b, count, modulus, result);
+}
+
+void multiply(ConstCoeffIter a, ConstCoeffIter b, std::size_t count, const Modulus& modulus,
+              CoeffIter result) {
+  const Arithmetic* vector = for_products(count, modulus);
+  return vector ? vector->multiply(a, b, count, modulus.value(), result)
+                : seal_multiply(a, b, count, modulus, result);
+}
+
+void scale(ConstCoeffIter a, std::size_t count, MultiplyUIntModOperand scalar,
+           const Modulus& modulus, CoeffIter result) {
+  const Arithmetic* vector = for_products(count, modulus);
+  return vector ? scale_with(*vector, a, count, scalar.operand, modulus, result)
+                : seal_scale(a, count, scalar, modulus, result);
+}
+
+void reduce(ConstCoeffIter a, std::size_t count, const Modulus& modulus, CoeffIter result) {
+  const Arithmetic* vector = for_products(count, modulus);
+  return vector ? scale_with(*vector, a, count, 1, modulus, result)
+                : seal_reduce(a, count, modulus, result);
+}
+
+}  // namespace fhekernel::simd

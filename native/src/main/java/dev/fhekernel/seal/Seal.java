@@ -1,0 +1,178 @@
+package dev.fhekernel.seal;
+
+import java.nio.LongBuffer;
+import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.javacpp.annotation.Cast;
+import org.bytedeco.javacpp.annotation.Const;
+import org.bytedeco.javacpp.annotation.Name;
+import org.bytedeco.javacpp.annotation.Namespace;
+import org.bytedeco.javacpp.annotation.Opaque;
+import org.bytedeco.javacpp.annotation.Platform;
+import org.bytedeco.javacpp.annotation.Properties;
+
+/**
+ * The functions of {@code bridge.h}. Load this class with JavaCPP's {@code Loader} first. Each
+ * object must be released once, and then never used; objects may be released in any order. A C++
+ * exception arrives as a {@link RuntimeException}.
+ */
+@Properties(@Platform(include = "bridge.h", link = "fhekernel"))
+@Namespace("fhekernel")
+public final class Seal {
+  /** The length of a ciphertext's seed, in longs. */
+  public static final int SEED_WORDS = 8;
+
+  private Seal() {}
+
+  /** A generated kernel, which lives as long as its library. */
+  @Opaque
+  public static final class Circuit extends Pointer {
+    public Circuit(Pointer pointer) {
+      super(pointer);
+    }
+  }
+
+  /** Encryption parameters. */
+  @Opaque
+  public static final class Context extends Pointer {}
+
+  /** A list of ciphertexts, or of the parts of keys. */
+  @Opaque
+  public static final class Parts extends Pointer {}
+
+  /** A list of encoded plaintexts. */
+  @Opaque
+  public static final class Plains extends Pointer {}
+
+  /** What encrypts without the secret key. */
+  @Opaque
+  public static final class PublicKey extends Pointer {}
+
+  /** A secret key, which is wiped on release. */
+  @Opaque
+  public static final class Secret extends Pointer {}
+
+  /** A circuit with its keys and constants. */
+  @Opaque
+  public static final class Server extends Pointer {}
+
+  /** Returns whether vector code is now in use, in the whole process. */
+  @Name("use_vector_code")
+  public static native boolean useVectorCode(@Cast("bool") boolean wanted);
+
+  /** Throws if SEAL finds the parameters invalid, or below the security level. */
+  @Name("new_context")
+  public static native Context newContext(
+      @Cast("bool") boolean bgv,
+      int degree,
+      @Const long[] primes,
+      int primeCount,
+      long plainModulus,
+      int security);
+
+  /**
+   * Encodes plaintexts from consecutive runs of residues.
+   *
+   * @param lengths the slots of each, or 0 for one value in all slots
+   * @param nttPrimes the level at which each is put in NTT form, or 0 for none
+   */
+  public static native Plains encode(
+      Context context,
+      int count,
+      @Const int[] lengths,
+      @Const int[] nttPrimes,
+      @Const long[] values);
+
+  @Name("new_parts")
+  public static native Parts newParts();
+
+  /** Appends a fresh ciphertext or a part of a key, from its first polynomial and its seed. */
+  @Name("append_seeded")
+  public static native void appendSeeded(
+      Context context,
+      Parts parts,
+      @Cast("bool") boolean key,
+      @Const long[] first,
+      @Const long[] seed);
+
+  /** Appends a ciphertext. The factor is BGV's correction factor, and 1 in BFV. */
+  @Name("append_whole")
+  public static native void appendWhole(
+      Context context,
+      Parts parts,
+      int primes,
+      int polynomials,
+      long factor,
+      @Const long[] coefficients);
+
+  /** Appends an entry of another list, without copying it. */
+  @Name("append_shared")
+  public static native void appendShared(Parts parts, Parts source, int index);
+
+  /** Returns whether the entry has a seed. */
+  @Name("read_seed")
+  public static native boolean readSeed(Parts parts, int index, long[] seed);
+
+  /** Copies an entry's first polynomials, and returns its correction factor. */
+  @Name("read_part")
+  public static native long readPart(Parts parts, int index, int polynomials, long[] coefficients);
+
+  /** Takes the key from direct memory, of which JNI leaves no copy, or makes one if given null. */
+  @Name("new_secret")
+  public static native Secret newSecret(Context context, @Const LongBuffer coefficients);
+
+  @Name("read_secret")
+  public static native void readSecret(Secret secret, LongBuffer coefficients);
+
+  /** Lists the public key, the relinearization key's parts, then those of each rotation's key. */
+  @Name("new_keys")
+  public static native Parts newKeys(
+      Secret secret,
+      @Cast("bool") boolean publicKey,
+      @Cast("bool") boolean relinKey,
+      @Const int[] steps,
+      int stepCount);
+
+  /** Appends a seeded encryption of residues. Slots past them hold zero. */
+  @Name("encrypt_secret")
+  public static native void encrypt(Secret secret, @Const long[] slots, int length, Parts parts);
+
+  @Name("encrypt_public")
+  public static native void encrypt(PublicKey key, @Const long[] slots, int length, Parts parts);
+
+  public static native void decrypt(
+      Secret secret, Parts parts, int index, long[] slots, int length);
+
+  @Name("noise_budget")
+  public static native int noiseBudget(Secret secret, Parts parts, int index);
+
+  @Name("new_public_key")
+  public static native PublicKey newPublicKey(Context context, Parts keys);
+
+  /** Takes keys as {@link #newKeys} lists them. */
+  @Name("new_server")
+  public static native Server newServer(
+      Context context,
+      Circuit circuit,
+      Parts keys,
+      @Cast("bool") boolean publicKey,
+      @Cast("bool") boolean relinKey,
+      @Const int[] steps,
+      int stepCount,
+      Plains constants);
+
+  /** Runs the whole circuit. Rows are the calls that the slots hold: one, unless batched. */
+  public static native Parts evaluate(
+      Server server, Parts request, Plains plains, int rows, int threads);
+
+  public static native void release(Context context);
+
+  public static native void release(Parts parts);
+
+  public static native void release(Plains plains);
+
+  public static native void release(PublicKey key);
+
+  public static native void release(Secret secret);
+
+  public static native void release(Server server);
+}
