@@ -18,8 +18,6 @@
     <seal.prefix></seal.prefix>
     <seal.cache>${settings.localRepository}/.cache/fhekernel</seal.cache>
     <native.output>${project.build.outputDirectory}/dev/fhekernel/seal/${native.platform}</native.output>
-    <!-- JavaCPP tells a changed library from its cached copy by the time in the jar. -->
-    <project.build.outputTimestamp>x</project.build.outputTimestamp>
     <module.name>dev.fhekernel.seal</module.name>
   </properties>
 

@@ -13,6 +13,10 @@
   <artifactId>fhekernel-runtime-seal-jni</artifactId>
   <description>What generated kernels need at run time.</description>
 
+  <properties>
+    <module.name>dev.fhekernel.runtime</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.fhekernel</groupId>

@@ -11,9 +11,9 @@ import org.bytedeco.javacpp.annotation.Platform;
 import org.bytedeco.javacpp.annotation.Properties;
 
 /**
- * The functions of {@code bridge.h}. Load this class with JavaCPP's {@code Loader} first. Each
- * object must be released once, and then never used; objects may be released in any order. A C++
- * exception arrives as a {@link RuntimeException}.
+ * The functions of {@code bridge.h}. Call {@link Libraries#loadSeal} first. Each object must be
+ * released once, and then never used; objects may be released in any order. A C++ exception arrives
+ * as a {@link RuntimeException}.
  */
 @Properties(@Platform(include = "bridge.h", link = "fhekernel"))
 @Namespace("fhekernel")

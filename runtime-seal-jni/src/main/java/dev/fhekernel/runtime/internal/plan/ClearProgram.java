@@ -1,4 +1,4 @@
-package dev.fhekernel.runtime.internal;
+package dev.fhekernel.runtime.internal.plan;
 
 import java.math.BigInteger;
 import java.util.List;

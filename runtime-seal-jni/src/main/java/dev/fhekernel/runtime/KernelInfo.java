@@ -1,0 +1,67 @@
+package dev.fhekernel.runtime;
+
+import dev.fhekernel.Optimizer;
+import dev.fhekernel.Scheme;
+
+/**
+ * What the compiler made of a kernel. Counts are those of the generated C++. Only fhekernel
+ * implements this, and later releases may add methods.
+ */
+public interface KernelInfo {
+  /** BFV or BGV. */
+  Scheme scheme();
+
+  /** The polynomial degree. */
+  int degree();
+
+  /** The bits of all primes of the coefficient modulus together. */
+  int coefficientModulusBits();
+
+  /** The prime modulo which the circuit computes. */
+  long plainModulus();
+
+  /** The ciphertexts of a request. */
+  int inputCiphertexts();
+
+  /** The ciphertexts of a response. */
+  int outputCiphertexts();
+
+  /** Additions and subtractions, of ciphertexts and of plain values. */
+  int additions();
+
+  /** Products of two ciphertexts, squares included. */
+  int multiplications();
+
+  /** Products of a ciphertext and plain values. */
+  int plainMultiplications();
+
+  /** Rotations of slots. */
+  int rotations();
+
+  /** Reductions of a product to two polynomials. */
+  int relinearizations();
+
+  /** The Galois keys among the evaluation keys. */
+  int rotationKeys();
+
+  /** The most additions, products, negations and rotations on a path. */
+  int depth();
+
+  /** The most products of two ciphertexts on a path. */
+  int multiplicativeDepth();
+
+  /** The bits of noise budget that a response has left, at least. */
+  int predictedNoiseBudget();
+
+  /** The time of an evaluation on one core of the calibration machine, in milliseconds. */
+  double predictedMillis();
+
+  /** The optimizer that the kernel asks for. */
+  Optimizer optimizer();
+
+  /** The rewriting steps applied. None are if the plan was given in a file. */
+  int rewrites();
+
+  /** The rows that one ciphertext of a batch kernel holds, and 1 for other kernels. */
+  int batchRows();
+}

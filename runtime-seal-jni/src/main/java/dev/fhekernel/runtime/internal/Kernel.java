@@ -1,0 +1,229 @@
+package dev.fhekernel.runtime.internal;
+
+import dev.fhekernel.Scheme;
+import dev.fhekernel.runtime.internal.plan.Operation;
+import dev.fhekernel.runtime.internal.plan.Parameters;
+import dev.fhekernel.runtime.internal.plan.PlainOperands;
+import dev.fhekernel.runtime.internal.plan.Plan;
+import dev.fhekernel.runtime.internal.plan.PlanReader;
+import dev.fhekernel.runtime.internal.wire.Contents;
+import dev.fhekernel.runtime.internal.wire.Kind;
+import dev.fhekernel.runtime.internal.wire.Label;
+import dev.fhekernel.runtime.internal.wire.WireFormat;
+import dev.fhekernel.seal.Seal;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.bytedeco.javacpp.Pointer;
+
+/** A compiled kernel: its plan and its native circuit. A generated class delegates to one. */
+public final class Kernel {
+  private final Plan plan;
+  private final Class<?> resultType;
+  private final Function<Object[], Object> result;
+  private final Supplier<Pointer> library;
+  private final WireFormat wire;
+  private final PlainOperands operands;
+  private final Map<Integer, Integer> slotsRead = new LinkedHashMap<>();
+  private volatile Loaded loaded;
+
+  /** Holds the context for as long as the kernel is reachable. */
+  private record Loaded(Seal.Circuit circuit, Seal.Context context, Handle<Seal.Context> owner) {}
+
+  /**
+   * Makes a kernel, without loading native code yet.
+   *
+   * @param result makes the method's result from its components
+   * @param library loads SEAL and the kernel's library, and gives its circuit
+   */
+  public Kernel(
+      Plan plan,
+      Class<?> resultType,
+      Function<Object[], Object> result,
+      Supplier<Pointer> library) {
+    this.plan = plan;
+    this.resultType = resultType;
+    this.result = result;
+    this.library = library;
+    wire = new WireFormat(plan);
+    operands = new PlainOperands(plan);
+    plan.circuit()
+        .resultSlots()
+        .forEach((output, slots) -> slotsRead.put(output, slots.last() + 1));
+  }
+
+  /** Reads the plan that the processor put beside a generated class. */
+  public static Plan readPlan(InputStream resource, String file) {
+    try (InputStream in = resource) {
+      if (in == null) {
+        throw new IllegalStateException(file + " is missing. Package it with the classes.");
+      }
+      return PlanReader.read(new String(in.readAllBytes(), StandardCharsets.UTF_8));
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+
+  public KeyHolder newClient() {
+    return KeyHolder.generate(this);
+  }
+
+  public KeyHolder loadClient(InputStream in) throws IOException {
+    return KeyHolder.read(this, in);
+  }
+
+  public Evaluator newServer(Message keys, int threads) {
+    return new Evaluator(this, keys, threads);
+  }
+
+  public Encryption newEncryptor(Message keys) {
+    return Encryption.withPublicKey(this, keys);
+  }
+
+  public Message readKeys(InputStream in) throws IOException {
+    return read(Kind.EVALUATION_KEYS, 0, in);
+  }
+
+  public Message readRequest(InputStream in) throws IOException {
+    return read(Kind.REQUEST, 0, in);
+  }
+
+  public Message readResponse(InputStream in) throws IOException {
+    return read(Kind.RESPONSE, 0, in);
+  }
+
+  public Message readInput(int parameter, InputStream in) throws IOException {
+    return read(Kind.INPUT, parameter, in);
+  }
+
+  private Message read(Kind kind, int parameter, InputStream in) throws IOException {
+    load();
+    return Message.read(this, kind, parameter, in);
+  }
+
+  /** Joins encrypted parameters, given in order, into a request that shares their ciphertexts. */
+  public Message join(Message... inputs) {
+    Label first = inputs[0].label();
+    Map<Integer, Message> byParameter = new HashMap<>();
+    for (Message input : inputs) {
+      Label label = input.use(open -> input.label());
+      label.requireKey(first.key(), "the first parameter");
+      if (label.rows() != first.rows()) {
+        throw new IllegalArgumentException(
+            "%s has %s rows, but the first parameter has %s"
+                .formatted(
+                    plan.signature().parameters().get(label.parameter()).name(),
+                    label.rows(),
+                    first.rows()));
+      }
+      byParameter.put(label.parameter(), input);
+    }
+    return Message.of(
+        this,
+        first.as(Kind.REQUEST),
+        1,
+        chunk -> Message.parts(parts -> interleave(byParameter, chunk, parts)));
+  }
+
+  private void interleave(Map<Integer, Message> byParameter, int chunk, Seal.Parts request) {
+    int[] taken = new int[plan.signature().parameters().size()];
+    for (Operation.Input input : plan.circuit().all(Operation.Input.class)) {
+      int owner = plan.signature().ownerOf(input);
+      byParameter
+          .get(owner)
+          .use(
+              chunks -> {
+                Seal.appendShared(request, chunks.get(chunk), taken[owner]++);
+                return null;
+              });
+    }
+  }
+
+  /** Makes keys, encrypts, evaluates and decrypts. */
+  public Object run(Object[] secrets, Object[] plains) {
+    int threads = plan.signature().batch() ? Parallel.cores() : 1;
+    try (KeyHolder client = newClient();
+        Message request = client.encryption().request(secrets);
+        EncodedOperands encoded = EncodedOperands.of(this, plains);
+        Message keys = client.evaluationKeys();
+        Evaluator server = newServer(keys, threads);
+        Message response = server.evaluate(request, encoded)) {
+      return client.decrypt(response);
+    }
+  }
+
+  public Plan plan() {
+    return plan;
+  }
+
+  Class<?> resultType() {
+    return resultType;
+  }
+
+  Object result(Object[] components) {
+    return result.apply(components);
+  }
+
+  WireFormat wire() {
+    return wire;
+  }
+
+  Contents contents() {
+    return wire.contents();
+  }
+
+  PlainOperands operands() {
+    return operands;
+  }
+
+  /** How many slots to decode of each output, in the response's order. */
+  Map<Integer, Integer> slotsRead() {
+    return slotsRead;
+  }
+
+  int rowsIn(Label label, int chunk) {
+    return Math.min(contents().rowsPerChunk(), label.rows() - chunk * contents().rowsPerChunk());
+  }
+
+  int[] rotationSteps() {
+    return plan.circuit().rotationSteps().stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  Seal.Context context() {
+    return load().context();
+  }
+
+  Seal.Circuit circuit() {
+    return load().circuit();
+  }
+
+  private Loaded load() {
+    if (loaded == null) {
+      synchronized (this) {
+        if (loaded == null) {
+          Seal.Circuit circuit = new Seal.Circuit(library.get());
+          Seal.Context context = newContext(plan.parameters());
+          loaded = new Loaded(circuit, context, new Handle<>("a kernel", context, Seal::release));
+        }
+      }
+    }
+    return loaded;
+  }
+
+  private static Seal.Context newContext(Parameters parameters) {
+    long[] primes = parameters.primes().stream().mapToLong(Long::longValue).toArray();
+    return Seal.newContext(
+        parameters.scheme() == Scheme.BGV,
+        parameters.degree(),
+        primes,
+        primes.length,
+        parameters.plainModulus(),
+        parameters.security());
+  }
+}

@@ -1,0 +1,174 @@
+package dev.fhekernel.runtime.internal;
+
+import dev.fhekernel.runtime.internal.plan.Parameters;
+import dev.fhekernel.runtime.internal.plan.Plan;
+import dev.fhekernel.runtime.internal.plan.VectorCircuit.Cell;
+import dev.fhekernel.runtime.internal.wire.Kind;
+import dev.fhekernel.runtime.internal.wire.Label;
+import dev.fhekernel.seal.Seal;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.lang.reflect.Array;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
+
+/** A secret key, and what only its holder can do. */
+public final class KeyHolder implements AutoCloseable {
+  private final Kernel kernel;
+  private final UUID identity;
+  private final Handle<Seal.Secret> secret;
+  private final Encryption encryption;
+
+  private KeyHolder(Kernel kernel, UUID identity, Seal.Secret key) {
+    this.kernel = kernel;
+    this.identity = identity;
+    secret = new Handle<>("a client", key, Seal::release);
+    Encryption.Key lender =
+        work ->
+            secret.use(
+                own -> work.apply((slots, into) -> Seal.encrypt(own, slots, slots.length, into)));
+    encryption = new Encryption(kernel, identity, lender, secret::close);
+  }
+
+  static KeyHolder generate(Kernel kernel) {
+    return new KeyHolder(kernel, UUID.randomUUID(), Seal.newSecret(kernel.context(), null));
+  }
+
+  static KeyHolder read(Kernel kernel, InputStream in) throws IOException {
+    try (KeyBuffer buffer = new KeyBuffer(kernel.plan().parameters())) {
+      Label label = kernel.wire().read(Kind.SECRET_KEY, 0, in, buffer);
+      return new KeyHolder(kernel, label.key(), Seal.newSecret(kernel.context(), buffer.words()));
+    }
+  }
+
+  public void writeTo(OutputStream out) throws IOException {
+    try (KeyBuffer buffer = new KeyBuffer(kernel.plan().parameters())) {
+      secret.use(
+          key -> {
+            Seal.readSecret(key, buffer.words());
+            return null;
+          });
+      kernel.wire().write(new Label(Kind.SECRET_KEY, identity, 0, 1), buffer, out);
+    }
+  }
+
+  public Encryption encryption() {
+    return encryption;
+  }
+
+  public Message evaluationKeys() {
+    Plan plan = kernel.plan();
+    int[] steps = kernel.rotationSteps();
+    return secret.use(
+        key ->
+            Message.of(
+                kernel,
+                new Label(Kind.EVALUATION_KEYS, identity, 0, 1),
+                1,
+                chunk ->
+                    Seal.newKeys(
+                        key,
+                        plan.hasPublicKey(),
+                        plan.hasRelinearizationKey(),
+                        steps,
+                        steps.length)));
+  }
+
+  /** Returns the result; or for a batch kernel, an array of one for each row. */
+  public Object decrypt(Message response) {
+    Object[] rows = rows(response);
+    if (!kernel.plan().signature().batch()) {
+      return rows[0];
+    }
+    Object array = Array.newInstance(kernel.resultType(), rows.length);
+    for (int i = 0; i < rows.length; i++) {
+      Array.set(array, i, rows[i]);
+    }
+    return array;
+  }
+
+  /** Decrypts responses up to the empty one that ends a stream. */
+  public void stream(InputStream in, Consumer<Object> results) throws IOException {
+    Object[] rows;
+    do {
+      try (Message response = kernel.readResponse(in)) {
+        rows = rows(response);
+      }
+      Stream.of(rows).forEach(results);
+    } while (rows.length > 0);
+  }
+
+  private Object[] rows(Message response) {
+    return withKey(
+        response,
+        (key, chunks) -> {
+          Object[] rows = new Object[response.label().rows()];
+          Parallel.forEach(
+              chunks.size(),
+              Parallel.cores(),
+              chunk -> {
+                int first = chunk * kernel.contents().rowsPerChunk();
+                int count = kernel.rowsIn(response.label(), chunk);
+                decrypt(key, chunks.get(chunk), Arrays.asList(rows).subList(first, first + count));
+              });
+          return rows;
+        });
+  }
+
+  private void decrypt(Seal.Secret key, Seal.Parts parts, List<Object> rows) {
+    Map<Integer, long[]> slots = new HashMap<>();
+    kernel
+        .slotsRead()
+        .forEach(
+            (output, count) -> {
+              long[] values = new long[count * rows.size()];
+              Seal.decrypt(key, parts, slots.size(), values, values.length);
+              slots.put(output, values);
+            });
+    for (int i = 0; i < rows.size(); i++) {
+      int row = i;
+      Iterator<Cell> cells = kernel.plan().circuit().results().iterator();
+      LongSupplier residues =
+          () -> {
+            Cell cell = cells.next();
+            return slots.get(cell.operation())[cell.slot() + row];
+          };
+      rows.set(row, kernel.result(Results.components(kernel.plan(), residues)));
+    }
+  }
+
+  /** The least budget of any ciphertext in the response; the modulus's bits if it has none. */
+  public int noiseBudget(Message response) {
+    Parameters parameters = kernel.plan().parameters();
+    return withKey(
+        response,
+        (key, chunks) -> {
+          int least = parameters.bits(parameters.dataPrimes());
+          for (Seal.Parts parts : chunks) {
+            for (int i = 0; i < kernel.slotsRead().size(); i++) {
+              least = Math.min(least, Seal.noiseBudget(key, parts, i));
+            }
+          }
+          return least;
+        });
+  }
+
+  private <R> R withKey(Message response, BiFunction<Seal.Secret, List<Seal.Parts>, R> work) {
+    response.label().requireKey(identity, "this client");
+    return secret.use(key -> response.use(chunks -> work.apply(key, chunks)));
+  }
+
+  @Override
+  public void close() {
+    secret.close();
+  }
+}

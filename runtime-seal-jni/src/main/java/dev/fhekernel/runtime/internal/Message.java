@@ -1,0 +1,141 @@
+package dev.fhekernel.runtime.internal;
+
+import dev.fhekernel.runtime.internal.plan.Form;
+import dev.fhekernel.runtime.internal.wire.Kind;
+import dev.fhekernel.runtime.internal.wire.Label;
+import dev.fhekernel.runtime.internal.wire.Part;
+import dev.fhekernel.runtime.internal.wire.WireFormat;
+import dev.fhekernel.seal.Seal;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.LongBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+
+/** Evaluation keys, a request, an encrypted parameter or a response. It never changes. */
+public final class Message implements AutoCloseable {
+  private final Kernel kernel;
+  private final Label label;
+  private final Handle<List<Seal.Parts>> chunks;
+
+  private Message(Kernel kernel, Label label, List<Seal.Parts> chunks) {
+    this.kernel = kernel;
+    this.label = label;
+    this.chunks = new Handle<>(label.kind().description(), chunks, Message::release);
+  }
+
+  /** Makes each chunk, on the given number of threads. */
+  static Message of(Kernel kernel, Label label, int threads, IntFunction<Seal.Parts> chunk) {
+    Seal.Parts[] chunks = new Seal.Parts[kernel.contents().chunks(label)];
+    Message message = new Message(kernel, label, Arrays.asList(chunks));
+    try {
+      Parallel.forEach(chunks.length, threads, index -> chunks[index] = chunk.apply(index));
+      return message;
+    } catch (RuntimeException | Error failure) {
+      message.close();
+      throw failure;
+    }
+  }
+
+  /** Fills a new list of parts. */
+  static Seal.Parts parts(Consumer<Seal.Parts> fill) {
+    Seal.Parts parts = Seal.newParts();
+    try {
+      fill.accept(parts);
+      return parts;
+    } catch (RuntimeException | Error failure) {
+      Seal.release(parts);
+      throw failure;
+    }
+  }
+
+  static Message read(Kernel kernel, Kind kind, int parameter, InputStream in) throws IOException {
+    List<Seal.Parts> chunks = new ArrayList<>();
+    try {
+      WireFormat.Sink sink =
+          (chunk, part) -> {
+            if (chunk == chunks.size()) {
+              chunks.add(Seal.newParts());
+            }
+            append(kernel, chunks.get(chunk), kind, part);
+          };
+      Label label = kernel.wire().read(kind, parameter, in, sink);
+      if (kind.isKey() && chunks.isEmpty()) {
+        chunks.add(Seal.newParts());
+      }
+      return new Message(kernel, label, chunks);
+    } catch (IOException | RuntimeException | Error failure) {
+      release(chunks);
+      throw failure;
+    }
+  }
+
+  private static void append(Kernel kernel, Seal.Parts parts, Kind kind, Part part) {
+    long[] coefficients = part.coefficients().array();
+    Form form = part.form();
+    if (part.seed().isPresent()) {
+      Seal.appendSeeded(
+          kernel.context(), parts, kind.isKey(), coefficients, part.seed().get().array());
+    } else {
+      Seal.appendWhole(
+          kernel.context(), parts, form.primes(), form.polynomials(), part.factor(), coefficients);
+    }
+  }
+
+  private static void release(List<Seal.Parts> chunks) {
+    chunks.stream().filter(Objects::nonNull).forEach(Seal::release);
+  }
+
+  Label label() {
+    return label;
+  }
+
+  <R> R use(Function<List<Seal.Parts>, R> use) {
+    return chunks.use(use::apply);
+  }
+
+  public void writeTo(OutputStream out) throws IOException {
+    chunks.use(
+        parts -> {
+          kernel.wire().write(label, new NativeSource(parts), out);
+          return null;
+        });
+  }
+
+  @Override
+  public void close() {
+    chunks.close();
+  }
+
+  private final class NativeSource implements WireFormat.Source {
+    private final List<Seal.Parts> parts;
+    private final long[] seed = new long[Seal.SEED_WORDS];
+
+    NativeSource(List<Seal.Parts> parts) {
+      this.parts = parts;
+    }
+
+    @Override
+    public boolean isSeeded(int chunk, int index) {
+      return Seal.readSeed(parts.get(chunk), index, seed);
+    }
+
+    @Override
+    public Part part(int chunk, int index, Form full) {
+      boolean seeded = isSeeded(chunk, index);
+      Form form = seeded ? new Form(full.primes(), 1) : full;
+      int degree = kernel.plan().parameters().degree();
+      long[] coefficients = new long[form.polynomials() * form.primes() * degree];
+      long factor = Seal.readPart(parts.get(chunk), index, form.polynomials(), coefficients);
+      Optional<LongBuffer> words = seeded ? Optional.of(LongBuffer.wrap(seed)) : Optional.empty();
+      return new Part(form, LongBuffer.wrap(coefficients), words, factor);
+    }
+  }
+}

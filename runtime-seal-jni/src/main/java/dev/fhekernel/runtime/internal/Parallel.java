@@ -1,0 +1,37 @@
+package dev.fhekernel.runtime.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
+
+/** Spreads the chunks of a batch over threads. */
+final class Parallel {
+  private Parallel() {}
+
+  static int cores() {
+    return Runtime.getRuntime().availableProcessors();
+  }
+
+  /** Returns or throws only when no call of the action is running, as they use native memory. */
+  static void forEach(int count, int threads, IntConsumer action) {
+    AtomicInteger next = new AtomicInteger();
+    Runnable work =
+        () -> {
+          for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
+            action.accept(index);
+          }
+        };
+    List<CompletableFuture<Void>> helpers = new ArrayList<>();
+    try {
+      while (helpers.size() + 1 < Math.min(threads, count)) {
+        helpers.add(
+            CompletableFuture.runAsync(work, task -> new Thread(task, "fhekernel").start()));
+      }
+      work.run();
+    } finally {
+      CompletableFuture.allOf(helpers.toArray(CompletableFuture[]::new)).join();
+    }
+  }
+}

@@ -1,0 +1,20 @@
+package dev.fhekernel.runtime.internal.plan;
+
+import java.util.List;
+
+/** A kernel's parameter. Its shape is empty for a scalar, and its bounds lie within its type's. */
+public record KernelParameter(
+    String name, ScalarType type, List<Integer> shape, long min, long max, boolean secret) {
+  public KernelParameter {
+    shape = List.copyOf(shape);
+  }
+
+  /** The number of elements. */
+  public int size() {
+    return shape.stream().reduce(1, Math::multiplyExact);
+  }
+
+  public KernelParameter named(String other) {
+    return new KernelParameter(other, type, shape, min, max, secret);
+  }
+}

@@ -1,0 +1,151 @@
+package dev.fhekernel.runtime.internal.plan;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+
+/**
+ * A step of a {@link VectorCircuit}. Operands are positions of earlier steps. Every step gives a
+ * ciphertext, except {@link Plaintext}, which may only be the right operand of a {@link Binary}.
+ */
+public sealed interface Operation {
+  List<Integer> operands();
+
+  /** The same operation on other positions. */
+  Operation renumbered(IntUnaryOperator position);
+
+  /**
+   * A vector given slot by slot, from the start of the first row. Unused slots, and those past its
+   * end, hold zero; but see {@link Plaintext#uniform}.
+   */
+  sealed interface Source extends Operation {
+    List<Atom> slots();
+
+    @Override
+    default List<Integer> operands() {
+      return List.of();
+    }
+
+    @Override
+    default Operation renumbered(IntUnaryOperator position) {
+      return this;
+    }
+  }
+
+  /** An operation on one ciphertext. */
+  sealed interface Unary extends Operation {
+    int operand();
+
+    @Override
+    default List<Integer> operands() {
+      return List.of(operand());
+    }
+  }
+
+  /** A slot-wise operation on a ciphertext, and a ciphertext or plaintext. */
+  sealed interface Binary extends Operation {
+    int left();
+
+    int right();
+
+    @Override
+    default List<Integer> operands() {
+      return List.of(left(), right());
+    }
+  }
+
+  /** Secrets and constants that the client packs and encrypts. */
+  record Input(List<Atom> slots) implements Source {
+    public Input {
+      slots = List.copyOf(slots);
+    }
+  }
+
+  /** Constants and clear values that the server encodes. */
+  record Plaintext(List<Atom> slots) implements Source {
+    public Plaintext {
+      slots = List.copyOf(slots);
+    }
+
+    /** A lone atom stands for itself in every slot, and is encoded as a constant polynomial. */
+    public Optional<Atom> uniform() {
+      return slots.size() == 1 ? Optional.of(slots.get(0)) : Optional.empty();
+    }
+
+    public boolean isConstant() {
+      return slots.stream().noneMatch(Atom.Clear.class::isInstance);
+    }
+  }
+
+  /** A sum. */
+  record Add(int left, int right) implements Binary {
+    @Override
+    public Operation renumbered(IntUnaryOperator position) {
+      return new Add(position.applyAsInt(left), position.applyAsInt(right));
+    }
+  }
+
+  /** A difference. */
+  record Subtract(int left, int right) implements Binary {
+    @Override
+    public Operation renumbered(IntUnaryOperator position) {
+      return new Subtract(position.applyAsInt(left), position.applyAsInt(right));
+    }
+  }
+
+  /** A product, which is a square if both operands are the same. */
+  record Multiply(int left, int right) implements Binary {
+    @Override
+    public Operation renumbered(IntUnaryOperator position) {
+      return new Multiply(position.applyAsInt(left), position.applyAsInt(right));
+    }
+  }
+
+  /** A negation. */
+  record Negate(int operand) implements Unary {
+    @Override
+    public Operation renumbered(IntUnaryOperator position) {
+      return new Negate(position.applyAsInt(operand));
+    }
+  }
+
+  /** Slot i takes the value of slot i + steps of its row, which wraps. Steps may be negative. */
+  record Rotate(int operand, int steps) implements Unary {
+    @Override
+    public Operation renumbered(IntUnaryOperator position) {
+      return new Rotate(position.applyAsInt(operand), steps);
+    }
+  }
+
+  /** Brings a product back to two polynomials. The slots are unchanged. */
+  record Relinearize(int operand) implements Unary {
+    @Override
+    public Operation renumbered(IntUnaryOperator position) {
+      return new Relinearize(position.applyAsInt(operand));
+    }
+  }
+
+  /** Drops the last prime. The slots are unchanged. */
+  record SwitchModulus(int operand) implements Unary {
+    @Override
+    public Operation renumbered(IntUnaryOperator position) {
+      return new SwitchModulus(position.applyAsInt(operand));
+    }
+  }
+
+  /** Adds fresh uniform randomness to every slot that is not one of the results of this step. */
+  record Conceal(int operand) implements Unary {
+    @Override
+    public Operation renumbered(IntUnaryOperator position) {
+      return new Conceal(position.applyAsInt(operand));
+    }
+  }
+
+  /** Adds a fresh public-key encryption of zero. The slots are unchanged. */
+  record Rerandomize(int operand) implements Unary {
+    @Override
+    public Operation renumbered(IntUnaryOperator position) {
+      return new Rerandomize(position.applyAsInt(operand));
+    }
+  }
+}

@@ -1,0 +1,17 @@
+package dev.fhekernel.runtime.internal.plan;
+
+import java.util.List;
+
+/**
+ * How one component of the result is rebuilt from consecutive result cells.
+ *
+ * @param rank the number of dimensions of its type
+ * @param lengths the length of every array in it, each before those nested in it; so a 2×3 matrix
+ *     has 2, 3, 3 and a scalar has none
+ * @param min a cell stands for the one value in [min, min + t) that it equals modulo t
+ */
+public record Output(ScalarType type, int rank, List<Integer> lengths, long min) {
+  public Output {
+    lengths = List.copyOf(lengths);
+  }
+}

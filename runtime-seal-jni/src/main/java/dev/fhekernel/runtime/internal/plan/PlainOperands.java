@@ -1,0 +1,69 @@
+package dev.fhekernel.runtime.internal.plan;
+
+import dev.fhekernel.Scheme;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Numbers a plan's encoded plaintexts, alike for the generated C++ and for the server. */
+public final class PlainOperands {
+  /**
+   * A plaintext as an operation needs it.
+   *
+   * @param nttPrimes the level at which it is kept in NTT form, or 0 for coefficient form
+   */
+  public record Encoding(Operation.Plaintext plaintext, int nttPrimes) {}
+
+  /** An entry of {@link #constants} or of {@link #variables}. */
+  public record Reference(boolean constant, int index) {}
+
+  private record Use(int plaintext, int nttPrimes) {}
+
+  private final List<Encoding> constants = new ArrayList<>();
+  private final List<Encoding> variables = new ArrayList<>();
+  private final Map<Integer, Reference> references = new HashMap<>();
+
+  public PlainOperands(Plan plan) {
+    List<Operation> operations = plan.circuit().operations();
+    List<Form> forms = plan.forms();
+    Map<Use, Reference> encoded = new HashMap<>();
+    for (int i = 0; i < operations.size(); i++) {
+      if (operations.get(i) instanceof Operation.Binary binary
+          && operations.get(binary.right()) instanceof Operation.Plaintext plaintext) {
+        // BFV multiplies by a constant polynomial without any transform.
+        boolean direct =
+            plan.parameters().scheme() == Scheme.BFV && plaintext.uniform().isPresent();
+        int primes = binary instanceof Operation.Multiply && !direct ? forms.get(i).primes() : 0;
+        references.put(
+            i,
+            encoded.computeIfAbsent(
+                new Use(binary.right(), primes), use -> append(new Encoding(plaintext, primes))));
+      }
+    }
+  }
+
+  private Reference append(Encoding encoding) {
+    boolean constant = encoding.plaintext().isConstant();
+    List<Encoding> list = constant ? constants : variables;
+    list.add(encoding);
+    return new Reference(constant, list.size() - 1);
+  }
+
+  /** Those that a server encodes once. */
+  public List<Encoding> constants() {
+    return Collections.unmodifiableList(constants);
+  }
+
+  /** Those that depend on plain parameters. */
+  public List<Encoding> variables() {
+    return Collections.unmodifiableList(variables);
+  }
+
+  /** The right operand of the operation at this position, if it is a plaintext. */
+  public Optional<Reference> usedBy(int position) {
+    return Optional.ofNullable(references.get(position));
+  }
+}

@@ -1,0 +1,30 @@
+package dev.fhekernel.runtime.internal.wire;
+
+/** What an envelope holds. */
+public enum Kind {
+  SECRET_KEY(1, "a secret key"),
+  EVALUATION_KEYS(2, "evaluation keys"),
+  REQUEST(3, "a request"),
+  RESPONSE(4, "a response"),
+  INPUT(5, "an encrypted parameter");
+
+  private final int code;
+  private final String description;
+
+  Kind(int code, String description) {
+    this.code = code;
+    this.description = description;
+  }
+
+  int code() {
+    return code;
+  }
+
+  public boolean isKey() {
+    return this == SECRET_KEY || this == EVALUATION_KEYS;
+  }
+
+  public String description() {
+    return description;
+  }
+}

@@ -1,0 +1,22 @@
+package dev.fhekernel.runtime.internal.wire;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.List;
+
+/** The hash that names plans, kernels and libraries. */
+public final class Sha256 {
+  public static final int BYTES = 32;
+
+  private Sha256() {}
+
+  public static byte[] of(List<byte[]> parts) {
+    try {
+      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+      parts.forEach(digest::update);
+      return digest.digest();
+    } catch (NoSuchAlgorithmException impossible) {
+      throw new AssertionError("every Java platform has SHA-256", impossible);
+    }
+  }
+}

@@ -1,0 +1,230 @@
+package dev.fhekernel.runtime.internal.wire;
+
+import dev.fhekernel.Scheme;
+import dev.fhekernel.runtime.FheDataException;
+import dev.fhekernel.runtime.FheDataException.Reason;
+import dev.fhekernel.runtime.internal.plan.Form;
+import dev.fhekernel.runtime.internal.plan.Parameters;
+import dev.fhekernel.runtime.internal.plan.Plan;
+import dev.fhekernel.runtime.internal.plan.PlanWriter;
+import dev.fhekernel.runtime.internal.plan.Signature;
+import dev.fhekernel.seal.Seal;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.LongBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+
+/** Writes and reads the objects of one plan. */
+public final class WireFormat {
+  /** A part's first word is this if it is seeded, and its correction factor otherwise. */
+  private static final long SEEDED = 0;
+
+  private static final long LONGEST_PLAN = 1 << 28;
+
+  /** Where the parts of an object come from. */
+  public interface Source {
+    boolean isSeeded(int chunk, int index);
+
+    Part part(int chunk, int index, Form form);
+  }
+
+  /** Where they go. Each is in range, but the checksum is only known after the last. */
+  public interface Sink {
+    void accept(int chunk, Part part);
+
+    /** Room for a part's coefficients. */
+    default LongBuffer allocate(int words) {
+      return LongBuffer.allocate(words);
+    }
+  }
+
+  private final Plan plan;
+  private final Contents contents;
+  private final long kernel;
+  private final UUID fingerprint;
+
+  public WireFormat(Plan plan) {
+    this.plan = plan;
+    contents = new Contents(plan);
+    kernel = hash(plan.signature().name()).getLong();
+    Signature anonymous = plan.signature().anonymous();
+    ByteBuffer hash =
+        hash(
+            PlanWriter.write(
+                new Plan(
+                    anonymous, plan.parameters(), plan.clear(), plan.circuit(), plan.outputs())));
+    fingerprint = new UUID(hash.getLong(), hash.getLong());
+  }
+
+  public Contents contents() {
+    return contents;
+  }
+
+  private static ByteBuffer hash(String text) {
+    return ByteBuffer.wrap(Sha256.of(List.of(text.getBytes(StandardCharsets.UTF_8))));
+  }
+
+  public void write(Label label, Source source, OutputStream out) throws IOException {
+    List<Form> forms = contents.forms(label);
+    boolean isKey = label.kind().isKey();
+    byte[] text = (isKey ? PlanWriter.write(plan) : "").getBytes(StandardCharsets.UTF_8);
+    long length = isKey ? Long.BYTES + text.length : 0;
+    for (int chunk = 0; chunk < contents.chunks(label); chunk++) {
+      for (int i = 0; i < forms.size(); i++) {
+        length += contents.bytes(forms.get(i), source.isSeeded(chunk, i));
+      }
+    }
+    new Header(label, kernel, fingerprint, length).writeTo(out);
+    PayloadWriter payload = new PayloadWriter(out, plan.parameters());
+    try {
+      if (isKey) {
+        payload.words(text.length);
+        payload.bytes(text);
+      }
+      for (int chunk = 0; chunk < contents.chunks(label); chunk++) {
+        for (int i = 0; i < forms.size(); i++) {
+          writePart(source.part(chunk, i, forms.get(i)), payload);
+        }
+      }
+      payload.finish();
+    } finally {
+      payload.wipe();
+    }
+    out.flush();
+  }
+
+  private static void writePart(Part part, PayloadWriter payload) throws IOException {
+    payload.words(part.seed().isPresent() ? SEEDED : part.factor());
+    if (part.seed().isPresent()) {
+      payload.words(part.seed().get().array());
+    }
+    payload.coefficients(part.coefficients(), part.form());
+  }
+
+  /** Reads one object of the given kind, and of the given parameter if it is an input. */
+  public Label read(Kind kind, int parameter, InputStream in, Sink sink) throws IOException {
+    Header header = Header.readFrom(in);
+    checkIdentity(header, kind);
+    Label label = header.label();
+    checkLabel(label, parameter);
+    long planBytes = kind.isKey() ? Long.BYTES + LONGEST_PLAN : 0;
+    if (header.length() > contents.bytes(label, false) + planBytes) {
+      throw new FheDataException(
+          Reason.OVERSIZED,
+          "The data is oversized: " + header.length() + " bytes are more than its plan allows.");
+    }
+    PayloadReader payload = new PayloadReader(in, header.length());
+    try {
+      if (kind.isKey()) {
+        transferPlan(payload, OutputStream.nullOutputStream());
+      }
+      List<Form> forms = contents.forms(label);
+      for (int chunk = 0; chunk < contents.chunks(label) && !forms.isEmpty(); chunk++) {
+        for (Form form : forms) {
+          sink.accept(chunk, readPart(kind, form, payload, sink));
+        }
+      }
+      payload.finish();
+    } finally {
+      payload.wipe();
+    }
+    return label;
+  }
+
+  private Part readPart(Kind kind, Form full, PayloadReader payload, Sink sink) throws IOException {
+    Parameters parameters = plan.parameters();
+    long factor = payload.word();
+    boolean seeded = factor == SEEDED;
+    boolean corrected = kind == Kind.RESPONSE && parameters.scheme() == Scheme.BGV;
+    if (!contents.allows(kind, seeded)
+        || factor < 0
+        || factor > (corrected ? parameters.plainModulus() - 1 : 1)) {
+      throw Header.damaged("a ciphertext is not of the form that its plan gives");
+    }
+    LongBuffer seed = LongBuffer.allocate(seeded ? Seal.SEED_WORDS : 0);
+    while (seed.hasRemaining()) {
+      seed.put(payload.word());
+    }
+    Form form = seeded ? new Form(full.primes(), 1) : full;
+    LongBuffer coefficients =
+        sink.allocate(form.polynomials() * form.primes() * parameters.degree());
+    payload.coefficients(coefficients, form, parameters);
+    return seeded
+        ? new Part(form, coefficients.flip(), Optional.of(seed.flip()), 1)
+        : new Part(form, coefficients.flip(), Optional.empty(), factor);
+  }
+
+  private void checkIdentity(Header header, Kind expected) {
+    String name = plan.signature().name();
+    Kind kind = header.label().kind();
+    if (kind != expected) {
+      throw new FheDataException(
+          Reason.OTHER_KIND,
+          "Expected %s, but the data is of another kind: %s."
+              .formatted(expected.description(), kind.description()));
+    }
+    if (header.kernel() != kernel) {
+      throw new FheDataException(
+          Reason.OTHER_KERNEL, "The data belongs to another kernel than " + name + ".");
+    }
+    if (!header.plan().equals(fingerprint)) {
+      throw new FheDataException(
+          Reason.OTHER_PLAN,
+          ("The data was made under another plan of %s. To use it, recover that plan from its"
+                  + " stored secret key or evaluation keys with `java -cp CLASS_PATH"
+                  + " dev.fhekernel.runtime.RecoverPlan KEY_FILE FOLDER`, and compile with"
+                  + " -Afhekernel.plans=FOLDER.")
+              .formatted(name));
+    }
+  }
+
+  private void checkLabel(Label label, int parameter) {
+    boolean anyRows = plan.signature().batch() && !label.kind().isKey();
+    if (anyRows ? label.rows() < 0 : label.rows() != 1) {
+      throw Header.damaged("it cannot have " + label.rows() + " rows");
+    }
+    if (label.parameter() != parameter && label.kind() != Kind.INPUT) {
+      throw Header.damaged("it names a parameter");
+    }
+    if (label.parameter() != parameter) {
+      throw new FheDataException(
+          Reason.OTHER_KIND,
+          "Expected the parameter %s, but the data is of another kind: another parameter."
+              .formatted(plan.signature().parameters().get(parameter).name()));
+    }
+  }
+
+  /** Returns the text of the plan that a stored key carries, whatever its kernel. */
+  public static String planIn(InputStream in) throws IOException {
+    Header header = Header.readFrom(in);
+    if (!header.label().kind().isKey()) {
+      throw new FheDataException(
+          Reason.OTHER_KIND,
+          "Only keys carry their plan, and this is " + header.label().kind().description() + ".");
+    }
+    ByteArrayOutputStream text = new ByteArrayOutputStream();
+    PayloadReader payload = new PayloadReader(in, header.length());
+    try {
+      transferPlan(payload, text);
+      payload.transfer(payload.left(), OutputStream.nullOutputStream());
+      payload.finish();
+    } finally {
+      payload.wipe();
+    }
+    return text.toString(StandardCharsets.UTF_8);
+  }
+
+  private static void transferPlan(PayloadReader payload, OutputStream to) throws IOException {
+    long length = payload.word();
+    if (length < 0 || length > Math.min(LONGEST_PLAN, payload.left())) {
+      throw Header.damaged("the length of its plan is impossible");
+    }
+    payload.transfer(length, to);
+  }
+}
