@@ -13,6 +13,11 @@
   <artifactId>fhekernel-processor</artifactId>
   <description>The annotation processor: from a Java method to SEAL C++ and its bindings.</description>
 
+  <properties>
+    <maven.compiler.proc>none</maven.compiler.proc>
+    <module.name>dev.fhekernel.processor</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.fhekernel</groupId>

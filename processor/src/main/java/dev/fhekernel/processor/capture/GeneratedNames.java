@@ -1,11 +1,13 @@
 package dev.fhekernel.processor.capture;
 
+import static dev.fhekernel.processor.ir.KernelDeclaration.capitalized;
+
 import com.sun.source.util.Trees;
 import dev.fhekernel.FheKernel;
 import dev.fhekernel.Layout;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.ir.KernelDeclaration;
-import dev.fhekernel.processor.ir.KernelDeclaration.Parameter;
+import dev.fhekernel.runtime.internal.plan.KernelParameter;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -21,7 +23,15 @@ final class GeneratedNames {
   private static final Set<String> RESTRICTED =
       Set.of("permits", "record", "sealed", "var", "yield");
   private static final Set<String> NESTED =
-      Set.of("Client", "Encryptor", "EvaluationKeys", "Request", "Response", "Server");
+      Set.of(
+          "Client",
+          "Encryptor",
+          "EvaluationKeys",
+          "Prepared",
+          "Request",
+          "Response",
+          "Row",
+          "Server");
 
   private final Elements elements;
   private final Trees trees;
@@ -39,12 +49,6 @@ final class GeneratedNames {
   static String classNameOf(ExecutableElement method) {
     String name = method.getAnnotation(FheKernel.class).name();
     return name.isEmpty() ? capitalized(method.getSimpleName().toString()) + "Kernel" : name;
-  }
-
-  private static String capitalized(String name) {
-    int first = name.codePointAt(0);
-    return Character.toString(Character.toUpperCase(first))
-        + name.substring(Character.charCount(first));
   }
 
   /** Takes the kernel's names, or reports why it cannot have them. */
@@ -71,7 +75,7 @@ final class GeneratedNames {
   /** The parameter that each nested input class is for. */
   private Map<String, String> inputClasses(ExecutableElement method, KernelDeclaration kernel) {
     Map<String, String> inputs = new HashMap<>();
-    for (Parameter parameter : kernel.parameters()) {
+    for (KernelParameter parameter : kernel.parameters()) {
       if (parameter.secret() && kernel.options().layout() != Layout.PACKED) {
         String input = capitalized(parameter.name()) + "Input";
         String other = inputs.putIfAbsent(input, parameter.name());

@@ -1,15 +1,29 @@
 package dev.fhekernel.processor.capture;
 
 import com.sun.source.tree.MethodTree;
+import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
+import dev.fhekernel.processor.capture.interpret.Interpreter;
+import dev.fhekernel.processor.capture.interpret.TableWrites;
+import dev.fhekernel.processor.capture.problem.Fault;
 import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.processor.capture.reduce.Reducer;
 import dev.fhekernel.processor.ir.CapturedKernel;
 import dev.fhekernel.processor.ir.KernelDeclaration;
+import dev.fhekernel.processor.ir.Term;
+import dev.fhekernel.runtime.internal.plan.Atom;
 import java.lang.annotation.AnnotationTypeMismatchException;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import javax.annotation.processing.ProcessingEnvironment;
+import javax.lang.model.element.Element;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
+import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.Elements;
 
 /**
@@ -21,12 +35,20 @@ public final class KernelReader {
   private final ErrorReporter reporter;
   private final Optional<Trees> trees;
   private final Optional<GeneratedNames> names;
+  private final Optional<TableWrites> writes;
+  private TreePath deepest;
 
   public KernelReader(ProcessingEnvironment environment, ErrorReporter reporter) {
     this.elements = environment.getElementUtils();
     this.reporter = reporter;
     this.trees = TreeAccess.of(environment);
     this.names = trees.map(found -> new GeneratedNames(elements, found, reporter));
+    this.writes = trees.map(TableWrites::new);
+  }
+
+  /** Takes note of a round's classes, any of which might write to a kernel's table. */
+  public void see(Set<? extends Element> roots) {
+    writes.ifPresent(finder -> roots.forEach(finder::include));
   }
 
   /** Reads the signature alone, which is safe before the generated class exists. */
@@ -59,7 +81,8 @@ public final class KernelReader {
     return new KernelDeclaration(
         elements.getPackageOf(method).getQualifiedName().toString(),
         GeneratedNames.classNameOf(method),
-        method.getEnclosingElement().getSimpleName() + "." + method.getSimpleName(),
+        elements.getBinaryName((TypeElement) method.getEnclosingElement()).toString(),
+        method.getSimpleName().toString(),
         signature.parameters(method),
         signature.result(method),
         new OptionsReader(reporter).read(method));
@@ -70,12 +93,59 @@ public final class KernelReader {
    * exists, with that round's element: javac attributes the method's whole class.
    */
   public Optional<CapturedKernel> capture(ExecutableElement method, KernelDeclaration declaration) {
-    reporter.error(method, "The body of " + declaration.method() + " cannot be read yet.");
-    return Optional.empty();
+    Trees found = trees.orElseThrow();
+    SourceLines lines = new SourceLines(found);
+    try {
+      Interpreter interpreter = new Interpreter(found, elements, writes.orElseThrow(), declaration);
+      Reducer reducer = new Reducer(declaration, interpreter.graph(), interpreter.run(method));
+      List<Term> terms = Term.reachableFrom(reducer.circuit().results());
+      deepest =
+          reducer.siteOf(
+              Collections.max(terms, Comparator.comparingInt(Term::multiplicativeDepth)));
+      warnOfUnusedSecrets(method, declaration, terms);
+      return Optional.of(
+          new CapturedKernel(
+              declaration,
+              reducer.clear(),
+              reducer.circuit(),
+              reducer.outputs(),
+              lines.costs(terms, reducer::siteOf)));
+    } catch (Fault fault) {
+      String call =
+          fault
+              .call()
+              .map(
+                  path ->
+                      " Kernel %s gets here by the call %s at %s."
+                          .formatted(declaration.displayName(), path.getLeaf(), lines.place(path)))
+              .orElse("");
+      reporter.error(
+          found, fault.place().orElseGet(() -> found.getPath(method)), fault.getMessage() + call);
+      return Optional.empty();
+    }
   }
 
-  /** Reports that a captured kernel was refused as a whole, at its deepest expression. */
-  public void refuse(ExecutableElement method, String message) {
-    reporter.error(method, message);
+  private void warnOfUnusedSecrets(
+      ExecutableElement method, KernelDeclaration declaration, List<Term> terms) {
+    Set<Integer> used = new HashSet<>();
+    for (Term term : terms) {
+      if (term.atom() instanceof Atom.Secret secret) {
+        used.add(secret.parameter());
+      }
+    }
+    if (used.isEmpty()) {
+      reporter.warning(method, Problem.NO_SECRET.message());
+    }
+    for (int position : declaration.signature().positions(true)) {
+      if (!used.contains(position)) {
+        Element parameter = method.getParameters().get(position);
+        reporter.warning(parameter, Problem.UNUSED_SECRET.message(parameter));
+      }
+    }
+  }
+
+  /** Reports an error at the deepest expression of the kernel that was captured last. */
+  public void refuseAtDeepest(String message) {
+    reporter.error(trees.orElseThrow(), deepest, message);
   }
 }

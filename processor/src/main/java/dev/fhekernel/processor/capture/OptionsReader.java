@@ -1,8 +1,9 @@
 package dev.fhekernel.processor.capture;
 
 import dev.fhekernel.FheKernel;
+import dev.fhekernel.Plain;
 import dev.fhekernel.processor.capture.problem.Problem;
-import dev.fhekernel.processor.capture.reduce.BatchingPrimes;
+import dev.fhekernel.processor.ir.BatchingPrimes;
 import dev.fhekernel.processor.ir.KernelOptions;
 import java.util.Set;
 import javax.lang.model.element.ExecutableElement;
@@ -31,6 +32,10 @@ final class OptionsReader {
     }
     if (kernel.maxRotationKeys() < 0) {
       report(method, "maxRotationKeys", Problem.ROTATION_KEYS.message(kernel.maxRotationKeys()));
+    }
+    if (kernel.batch()
+        && method.getParameters().stream().allMatch(p -> p.getAnnotation(Plain.class) != null)) {
+      report(method, "batch", Problem.BATCH_WITHOUT_SECRET.message());
     }
     return new KernelOptions(
         kernel.modulus(),

@@ -4,18 +4,21 @@ import dev.fhekernel.Plain;
 import dev.fhekernel.Secret;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.ir.KernelDeclaration.Component;
-import dev.fhekernel.processor.ir.KernelDeclaration.Parameter;
 import dev.fhekernel.processor.ir.KernelDeclaration.Result;
-import dev.fhekernel.runtime.internal.ScalarType;
+import dev.fhekernel.runtime.internal.plan.KernelParameter;
+import dev.fhekernel.runtime.internal.plan.ScalarType;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
+import javax.lang.model.element.PackageElement;
 import javax.lang.model.element.RecordComponentElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
@@ -37,13 +40,13 @@ final class SignatureReader {
     this.reporter = reporter;
   }
 
-  List<Parameter> parameters(ExecutableElement method) {
-    List<Parameter> parameters = new ArrayList<>();
+  List<KernelParameter> parameters(ExecutableElement method) {
+    List<KernelParameter> parameters = new ArrayList<>();
     double inputs = 0;
     for (VariableElement element : method.getParameters()) {
       parameter(element).ifPresent(parameters::add);
     }
-    for (Parameter parameter : parameters) {
+    for (KernelParameter parameter : parameters) {
       inputs += parameter.shape().stream().mapToDouble(n -> n).reduce(1, (a, b) -> a * b);
     }
     if (inputs > MOST_INPUTS) {
@@ -52,7 +55,7 @@ final class SignatureReader {
     return parameters;
   }
 
-  private Optional<Parameter> parameter(VariableElement element) {
+  private Optional<KernelParameter> parameter(VariableElement element) {
     String name = element.getSimpleName().toString();
     Optional<Component> typed = component(name, element.asType());
     if (typed.isEmpty()) {
@@ -71,7 +74,7 @@ final class SignatureReader {
     }
     List<Integer> shape = Arrays.stream(marking.shape()).boxed().toList();
     return Optional.of(
-        new Parameter(name, type, shape, min, max, marking.annotation() == Secret.class));
+        new KernelParameter(name, type, shape, min, max, marking.annotation() == Secret.class));
   }
 
   private Marking marking(VariableElement element) {
@@ -136,7 +139,10 @@ final class SignatureReader {
   }
 
   private Result recordResult(ExecutableElement method, TypeElement record) {
-    for (Element type = record; type instanceof TypeElement; type = type.getEnclosingElement()) {
+    Deque<String> names = new ArrayDeque<>();
+    Element type = record;
+    for (; type instanceof TypeElement; type = type.getEnclosingElement()) {
+      names.push(type.getSimpleName().toString());
       if (type.getModifiers().contains(Modifier.PRIVATE)) {
         reporter.error(method, Problem.PRIVATE_RECORD.message(type.getSimpleName()));
       }
@@ -151,7 +157,8 @@ final class SignatureReader {
         reporter.error(method, Problem.RESULT_TYPE.message(what));
       }
     }
-    return new Result(Optional.of(record.getQualifiedName().toString()), components);
+    names.push(((PackageElement) type).getQualifiedName().toString());
+    return new Result(Optional.of(List.copyOf(names)), components);
   }
 
   private static Optional<Component> component(String name, TypeMirror type) {

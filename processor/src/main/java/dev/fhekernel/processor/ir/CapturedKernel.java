@@ -1,6 +1,7 @@
 package dev.fhekernel.processor.ir;
 
-import dev.fhekernel.runtime.internal.ClearProgram;
+import dev.fhekernel.runtime.internal.plan.ClearProgram;
+import dev.fhekernel.runtime.internal.plan.Output;
 import java.util.List;
 
 /**
@@ -8,13 +9,19 @@ import java.util.List;
  * modulus.
  *
  * @param outputs one for each component of the declared result
+ * @param lines the work on secrets that each source line adds
  */
 public record CapturedKernel(
     KernelDeclaration declaration,
     ClearProgram clear,
     ScalarCircuit circuit,
-    List<Output> outputs) {
+    List<Output> outputs,
+    List<LineCost> lines) {
   public CapturedKernel {
     outputs = List.copyOf(outputs);
+    lines = List.copyOf(lines);
   }
+
+  /** A source line, with its products of two secrets and its other scalar operations. */
+  public record LineCost(String place, String text, int products, int others) {}
 }

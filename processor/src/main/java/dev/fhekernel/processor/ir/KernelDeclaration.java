@@ -1,6 +1,8 @@
 package dev.fhekernel.processor.ir;
 
-import dev.fhekernel.runtime.internal.ScalarType;
+import dev.fhekernel.runtime.internal.plan.KernelParameter;
+import dev.fhekernel.runtime.internal.plan.ScalarType;
+import dev.fhekernel.runtime.internal.plan.Signature;
 import java.util.List;
 import java.util.Optional;
 
@@ -8,38 +10,42 @@ import java.util.Optional;
  * What a kernel's signature says, before its body is read.
  *
  * @param className the generated class's simple name
- * @param method the method as a user would name it, such as {@code Scores.risk}
+ * @param owner the binary name of the method's class
  */
 public record KernelDeclaration(
     String packageName,
     String className,
+    String owner,
     String method,
-    List<Parameter> parameters,
+    List<KernelParameter> parameters,
     Result result,
     KernelOptions options) {
   public KernelDeclaration {
     parameters = List.copyOf(parameters);
   }
 
-  /** A parameter. Its shape is empty for a scalar, and its bounds lie within its type's. */
-  public record Parameter(
-      String name, ScalarType type, List<Integer> shape, long min, long max, boolean secret) {
-    public Parameter {
-      shape = List.copyOf(shape);
-    }
+  public Signature signature() {
+    return new Signature(
+        className, parameters, options.layout(), options.batch(), options.publicKey());
+  }
 
-    /** The number of elements. */
-    public int size() {
-      return shape.stream().reduce(1, Math::multiplyExact);
-    }
+  public static String capitalized(String name) {
+    int first = name.codePointAt(0);
+    return Character.toString(Character.toUpperCase(first))
+        + name.substring(Character.charCount(first));
+  }
+
+  /** The method as a user would name it, such as {@code Scores.risk}. */
+  public String displayName() {
+    return owner.substring(owner.lastIndexOf('.') + 1).replace('$', '.') + "." + method;
   }
 
   /**
    * The return type: a single component, or a record of them.
    *
-   * @param recordName the record's canonical name, if it is one
+   * @param recordNames the record's package, the classes around it and its own name, if it is one
    */
-  public record Result(Optional<String> recordName, List<Component> components) {
+  public record Result(Optional<List<String>> recordNames, List<Component> components) {
     public Result {
       components = List.copyOf(components);
     }

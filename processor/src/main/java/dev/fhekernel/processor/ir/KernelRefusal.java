@@ -7,4 +7,13 @@ public class KernelRefusal extends RuntimeException {
   public KernelRefusal(String message) {
     super(message);
   }
+
+  /** No secure parameters hold the circuit, which its deepest expression is to blame for. */
+  public static final class TooDeep extends KernelRefusal {
+    private static final long serialVersionUID = 1;
+
+    public TooDeep(String message) {
+      super(message);
+    }
+  }
 }

@@ -31,6 +31,10 @@ public record PrimeField(long modulus) {
     if (Math.multiplyHigh(a, b) == 0 && low >= 0) {
       return low % modulus;
     }
+    if (modulus < 1L << 50) {
+      // The estimated quotient is off by at most one, so the remainder survives the wrapping.
+      return reduce(low - (long) ((double) a * (double) b / (double) modulus) * modulus);
+    }
     return BigInteger.valueOf(a)
         .multiply(BigInteger.valueOf(b))
         .mod(BigInteger.valueOf(modulus))

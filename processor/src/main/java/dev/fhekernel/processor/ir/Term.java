@@ -1,5 +1,6 @@
 package dev.fhekernel.processor.ir;
 
+import dev.fhekernel.runtime.internal.plan.Atom;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -73,6 +74,14 @@ public final class Term {
   /** Whether the value depends on a secret input. */
   public boolean isSecret() {
     return secret;
+  }
+
+  public boolean isProductOfSecrets() {
+    return kind == Kind.MULTIPLY && right().secret;
+  }
+
+  public boolean isSquare() {
+    return kind == Kind.MULTIPLY && left().equals(right());
   }
 
   public boolean isConstant(long value) {

@@ -1,5 +1,6 @@
 package dev.fhekernel.processor.ir;
 
+import dev.fhekernel.runtime.internal.plan.Atom;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,7 +51,13 @@ public final class Terms {
     if (rank(a) < rank(b)) {
       return add(b, a);
     }
-    return b.isConstant(0) ? a : commutative(Term.Kind.ADD, a, b);
+    if (b.isConstant(0)) {
+      return a;
+    }
+    if (b.kind() == Term.Kind.NEGATE) {
+      return subtract(a, b.left());
+    }
+    return a.kind() == Term.Kind.NEGATE ? subtract(b, a.left()) : commutative(Term.Kind.ADD, a, b);
   }
 
   public Term subtract(Term a, Term b) {
@@ -60,6 +67,9 @@ public final class Terms {
     if (a.equals(b)) {
       return constant(0);
     }
+    if (b.kind() == Term.Kind.NEGATE) {
+      return add(a, b.left());
+    }
     return a.isConstant(0)
         ? negate(b)
         : operation(new Key(Term.Kind.SUBTRACT, a.id(), b.id()), List.of(a, b));
@@ -68,6 +78,9 @@ public final class Terms {
   public Term negate(Term a) {
     if (a.atom() instanceof Atom.Constant x) {
       return constant(-x.value());
+    }
+    if (a.kind() == Term.Kind.SUBTRACT) {
+      return subtract(a.right(), a.left());
     }
     return a.kind() == Term.Kind.NEGATE
         ? a.left()

@@ -35,7 +35,71 @@ public enum Problem {
   INVALID_NAME("\"%s\" cannot name a class. Set name to a Java identifier."),
   NAME_CLASH("The generated class %s clashes with %s. Choose another with @FheKernel(name = ...)."),
   PARAMETER_CLASH("Parameters %s and %s would both generate %s. Rename one."),
-  UNREADABLE("This has a compile error of its own, so the kernel cannot be read. Fix that first.");
+  BATCH_WITHOUT_SECRET("A batch kernel counts its rows by its secret parameters. Give it one."),
+  FLOATING_POINT(
+      "Encrypted arithmetic is on integers, so floating point cannot meet an input. Scale to"
+          + " integers: cents for euros, say."),
+  OBJECT("A kernel cannot use %s. Keep to primitives, arrays of them, and records."),
+  INPUT_OUTPUT("A kernel cannot do I/O: the server sees no value. Return it, and let the caller."),
+  UNSUPPORTED("A kernel cannot contain %s. Move it to the caller."),
+  THROWS(
+      "This throw may be reached, and the server could not know. Return a flag instead, or narrow"
+          + " the bounds."),
+  RECORD_WITH_CODE(
+      "Record %s has a constructor or accessor of its own, or no source in this compilation. Declare"
+          + " it here with its components alone."),
+  MUTABLE_STATIC(
+      "%s is mutable static state, which the compiled kernel would not see change. Make it final, or"
+          + " pass it as a @Plain parameter."),
+  UNKNOWN_CONSTANT(
+      "The value of %s is not known here. Declare it with an initializer, in this compilation, above"
+          + " the fields that use it."),
+  TABLE_WRITE(
+      "This changes %s, which a kernel reads as initialised. Write to a clone() of it, or fill it in"
+          + " a method that its initializer calls."),
+  INPUT_WRITE(
+      "This changes the input %s, and the caller would not see that. Write to a clone() of it, and"
+          + " return that."),
+  NO_SOURCE("%s has no source in this compilation. Write it as a static method beside the kernel."),
+  KNOWN_ONLY("%s works only on values known at compile time. Write it out with operators."),
+  LOOP_BOUND(
+      "This loop's condition depends on a %s input, but a circuit has a fixed size. Loop to a"
+          + " constant, and test the input inside with if or break."),
+  UNKNOWN_SIZE("This size depends on an input, but a circuit has a fixed size. Use a constant."),
+  INDEX(
+      "The index may be %s, outside an array of length %d. Correct it, narrow the bounds, or test it"
+          + " first."),
+  DIVISION_BY_ZERO(
+      "The divisor may be zero: its range is %s. Narrow its bounds, or test it first."),
+  WOULD_THROW("This throws %s. Correct it."),
+  OVERFLOW("This may overflow %s: its range is %s. %s"),
+  LOSSY_CAST(
+      "The cast to %s may lose bits: the range is %s. Narrow the bounds, or keep the wider type."),
+  TOO_WIDE(
+      "This %s depends on a value with the range %s, and at most %,d different values are supported."
+          + " Narrow the bounds with @Secret(min = ..., max = ...)."),
+  RESIDUE(
+      "With a modulus, a value of the range %s is only known modulo it. Take Math.floorMod by the"
+          + " modulus first, or narrow the bounds."),
+  RESULT_TOO_WIDE(
+      "The result's range %s needs more than 60 bits. Narrow the bounds, or compute modulo a prime"
+          + " with @FheKernel(modulus = ...)."),
+  RESULT_CANNOT_HOLD(
+      "The result is reduced to [0, %d), which %s cannot hold. Return a wider type."),
+  RESULT_SHAPE("The result must have a value, and a shape that no input changes. Return one such."),
+  TOO_LONG(
+      "The kernel still runs after %,d steps. If this loop is not endless, split the work over"
+          + " several calls."),
+  TOO_LARGE(
+      "The kernel has more than %,d operations and array elements. Split it over several calls."),
+  RECURSION("Calls nest more than %,d deep. End the recursion on a value known at compile time."),
+  UNUSED_SECRET("The result does not depend on the secret %s. Remove it, or use it."),
+  NO_SECRET(
+      "The result depends on no secret, so encryption protects nothing. Call the method itself."),
+  UNREADABLE("This has a compile error of its own, so the kernel cannot be read. Fix that first."),
+  FILES("fhekernel could not write its files (%s). Check the output and temporary folders."),
+  OUT_OF_MEMORY("The compiler ran out of memory. Give it more with -J-Xmx, or shrink the kernel."),
+  INTERNAL("fhekernel failed on this kernel: %s %s. That is a fault of ours; please report it.");
 
   private final String format;
 
@@ -46,5 +110,9 @@ public enum Problem {
   /** The text, with its blanks filled. */
   public String message(Object... arguments) {
     return String.format(Locale.ROOT, format, arguments);
+  }
+
+  public Fault fault(Object... arguments) {
+    return new Fault(message(arguments));
   }
 }

@@ -1,0 +1,172 @@
+package dev.fhekernel.processor;
+
+import dev.fhekernel.FheKernel;
+import dev.fhekernel.processor.capture.ErrorReporter;
+import dev.fhekernel.processor.capture.KernelReader;
+import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.processor.emit.ApiClass;
+import dev.fhekernel.processor.emit.Summary;
+import dev.fhekernel.processor.ir.CapturedKernel;
+import dev.fhekernel.processor.ir.CompiledKernel;
+import dev.fhekernel.processor.ir.DeepStack;
+import dev.fhekernel.processor.ir.KernelDeclaration;
+import dev.fhekernel.processor.ir.KernelRefusal;
+import dev.fhekernel.processor.toolchain.ToolchainFailure;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import javax.annotation.processing.AbstractProcessor;
+import javax.annotation.processing.ProcessingEnvironment;
+import javax.annotation.processing.RoundEnvironment;
+import javax.lang.model.SourceVersion;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.util.ElementFilter;
+
+/**
+ * Compiles {@code @FheKernel} methods, in two rounds. The first writes each public class from the
+ * signature. Only then can javac attribute the method's own class, which may call it, so the second
+ * reads the bodies and writes the rest.
+ */
+public final class FheKernelProcessor extends AbstractProcessor {
+  /** A kernel between the rounds. Elements do not outlive theirs, so it is found again by name. */
+  private record Declared(String type, String method, KernelDeclaration declaration) {}
+
+  private final List<Declared> declared = new ArrayList<>();
+  private ErrorReporter reporter;
+  private KernelReader reader;
+  private PackageWriter writer;
+
+  /** Javac makes one for each compilation. */
+  public FheKernelProcessor() {}
+
+  @Override
+  public synchronized void init(ProcessingEnvironment environment) {
+    super.init(environment);
+    reporter = new ErrorReporter(environment);
+    reader = new KernelReader(environment, reporter);
+  }
+
+  /** Includes those in our own output, which javac's lint would report as unclaimed. */
+  @Override
+  public Set<String> getSupportedAnnotationTypes() {
+    return Set.of("dev.fhekernel.*", "org.bytedeco.javacpp.annotation.*");
+  }
+
+  @Override
+  public Set<String> getSupportedOptions() {
+    return ProcessorOptions.NAMES;
+  }
+
+  @Override
+  public SourceVersion getSupportedSourceVersion() {
+    return SourceVersion.latestSupported();
+  }
+
+  @Override
+  public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
+    reader.see(round.getRootElements());
+    Map<ExecutableElement, KernelDeclaration> ready = new LinkedHashMap<>();
+    declared.forEach(kernel -> ready.put(find(kernel), kernel.declaration()));
+    declared.clear();
+    if (!ready.isEmpty()) {
+      DeepStack.run(() -> guarded(ready.keySet().iterator().next(), () -> compile(ready)));
+    }
+    for (ExecutableElement method :
+        ElementFilter.methodsIn(round.getElementsAnnotatedWith(FheKernel.class))) {
+      guarded(method, () -> declare(method));
+    }
+    return true;
+  }
+
+  private void declare(ExecutableElement method) throws IOException {
+    Optional<KernelDeclaration> declaration = reader.declare(method);
+    if (declaration.isPresent()) {
+      ApiClass.of(declaration.get(), method).writeTo(processingEnv.getFiler());
+      declared.add(
+          new Declared(
+              method.getEnclosingElement().toString(), method.toString(), declaration.get()));
+    }
+  }
+
+  private ExecutableElement find(Declared kernel) {
+    TypeElement type = processingEnv.getElementUtils().getTypeElement(kernel.type());
+    return ElementFilter.methodsIn(type.getEnclosedElements()).stream()
+        .filter(method -> method.toString().equals(kernel.method()))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private void compile(Map<ExecutableElement, KernelDeclaration> kernels) throws IOException {
+    ProcessorOptions options = ProcessorOptions.read(processingEnv.getOptions());
+    Map<String, Map<ExecutableElement, CompiledKernel>> packages = new LinkedHashMap<>();
+    try (KernelCompiler compiler = new KernelCompiler(options)) {
+      kernels.forEach(
+          (method, declaration) ->
+              guarded(
+                  method,
+                  () ->
+                      compile(method, declaration, compiler, options)
+                          .ifPresent(
+                              kernel ->
+                                  packages
+                                      .computeIfAbsent(
+                                          declaration.packageName(), name -> new LinkedHashMap<>())
+                                      .put(method, kernel))));
+    }
+    if (reporter.errorCount() == 0) {
+      writer = writer == null ? new PackageWriter(processingEnv.getFiler(), options) : writer;
+      for (Map<ExecutableElement, CompiledKernel> inPackage : packages.values()) {
+        writer.write(inPackage);
+      }
+    }
+  }
+
+  private Optional<CompiledKernel> compile(
+      ExecutableElement method,
+      KernelDeclaration declaration,
+      KernelCompiler compiler,
+      ProcessorOptions options) {
+    Optional<CapturedKernel> captured = reader.capture(method, declaration);
+    long start = System.nanoTime();
+    try {
+      Optional<CompiledKernel> compiled = captured.map(compiler::compile);
+      if (compiled.isPresent() && !options.quiet()) {
+        reporter.note(method, Summary.of(compiled.get(), (System.nanoTime() - start) / 1e9));
+      }
+      return compiled;
+    } catch (KernelRefusal.TooDeep refusal) {
+      reader.refuseAtDeepest(refusal.getMessage());
+      return Optional.empty();
+    }
+  }
+
+  private interface Work {
+    void run() throws IOException;
+  }
+
+  /** Whatever goes wrong becomes an error on the kernel, and never a stack trace. */
+  private void guarded(ExecutableElement method, Work work) {
+    try {
+      work.run();
+    } catch (KernelRefusal | ToolchainFailure refusal) {
+      reporter.error(method, refusal.getMessage());
+    } catch (IOException failure) {
+      reporter.error(method, Problem.FILES.message(failure));
+    } catch (OutOfMemoryError exhausted) {
+      reporter.error(method, Problem.OUT_OF_MEMORY.message());
+    } catch (RuntimeException | AssertionError | LinkageError | StackOverflowError fault) {
+      // After an error a generated class may be missing, and javac itself then fails.
+      if (reporter.errorCount() == 0) {
+        reporter.error(
+            method,
+            Problem.INTERNAL.message(fault, Stream.of(fault.getStackTrace()).limit(1).toList()));
+      }
+    }
+  }
+}

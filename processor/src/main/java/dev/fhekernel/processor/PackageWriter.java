@@ -1,0 +1,120 @@
+package dev.fhekernel.processor;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.palantir.javapoet.JavaFile;
+import dev.fhekernel.processor.emit.BenchmarkClass;
+import dev.fhekernel.processor.emit.BindingClass;
+import dev.fhekernel.processor.emit.CompiledClass;
+import dev.fhekernel.processor.emit.CppSource;
+import dev.fhekernel.processor.emit.Report;
+import dev.fhekernel.processor.ir.CompiledKernel;
+import dev.fhekernel.processor.ir.KernelDeclaration;
+import dev.fhekernel.processor.toolchain.LibraryBuilder;
+import dev.fhekernel.processor.toolchain.NativeKit;
+import dev.fhekernel.runtime.internal.plan.PlanWriter;
+import dev.fhekernel.seal.Libraries;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import javax.annotation.processing.Filer;
+import javax.annotation.processing.FilerException;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ExecutableElement;
+import javax.tools.StandardLocation;
+
+/** Hands the compiled kernels of a package to javac: sources, plans, C++ and one library. */
+final class PackageWriter {
+  private static final List<String> HEADERS = List.of("fhekernel/circuit.h", "fhekernel/guards.h");
+
+  private final Filer filer;
+  private final ProcessorOptions options;
+  private final NativeKit kit;
+  private final Set<String> packagesWithHeaders = new HashSet<>();
+
+  PackageWriter(Filer filer, ProcessorOptions options) throws IOException {
+    this.filer = filer;
+    this.options = options;
+    this.kit = new NativeKit();
+  }
+
+  void write(Map<ExecutableElement, CompiledKernel> kernels) throws IOException {
+    List<KernelDeclaration> declarations =
+        kernels.values().stream().map(CompiledKernel::declaration).toList();
+    Element[] origins = kernels.keySet().toArray(Element[]::new);
+    String packageName = declarations.get(0).packageName();
+    StringBuilder cpp = new StringBuilder();
+    for (var entry : kernels.entrySet()) {
+      cpp.append(writeResources(entry.getValue(), entry.getKey()));
+    }
+    for (String header : packagesWithHeaders.add(packageName) ? HEADERS : List.<String>of()) {
+      write(
+          StandardLocation.SOURCE_OUTPUT,
+          packageName,
+          header,
+          kit.header(header).getBytes(UTF_8),
+          origins);
+    }
+
+    LibraryBuilder builder = new LibraryBuilder(kit, options.cxx(), options.cache());
+    String bindingName = builder.bindingName(declarations, cpp.toString());
+    JavaFile binding = BindingClass.of(bindingName, declarations);
+    byte[] library = builder.build(binding, BindingClass.header(declarations), cpp.toString());
+    write(
+        StandardLocation.CLASS_OUTPUT,
+        packageName,
+        Libraries.resourceName("jni" + bindingName),
+        library,
+        origins);
+    binding.writeTo(filer);
+    for (var entry : kernels.entrySet()) {
+      CompiledClass.of(entry.getValue(), bindingName, entry.getKey()).writeTo(filer);
+      if (options.jmh()) {
+        BenchmarkClass.of(entry.getValue().declaration(), entry.getKey()).writeTo(filer);
+      }
+    }
+  }
+
+  /** Returns the kernel's C++. */
+  private String writeResources(CompiledKernel kernel, Element origin) throws IOException {
+    KernelDeclaration declaration = kernel.declaration();
+    String packageName = declaration.packageName();
+    String planFile = CompiledClass.planFile(declaration);
+    byte[] plan = PlanWriter.write(kernel.plan()).getBytes(UTF_8);
+    write(StandardLocation.CLASS_OUTPUT, packageName, planFile, plan, origin);
+    try {
+      write(StandardLocation.SOURCE_OUTPUT, packageName, planFile, plan, origin);
+    } catch (FilerException sameFolder) {
+      // Without javac's -s, generated sources go beside the classes, and the plan is there already.
+    }
+    String cpp = CppSource.of(declaration, kernel.plan());
+    write(
+        StandardLocation.SOURCE_OUTPUT,
+        packageName,
+        declaration.className() + ".cpp",
+        cpp.getBytes(UTF_8),
+        origin);
+    if (options.report()) {
+      byte[] report = Report.of(kernel).getBytes(UTF_8);
+      write(
+          StandardLocation.SOURCE_OUTPUT,
+          packageName,
+          declaration.className() + ".html",
+          report,
+          origin);
+    }
+    return cpp;
+  }
+
+  private void write(
+      StandardLocation where, String packageName, String name, byte[] content, Element... origins)
+      throws IOException {
+    try (OutputStream out =
+        filer.createResource(where, packageName, name, origins).openOutputStream()) {
+      out.write(content);
+    }
+  }
+}

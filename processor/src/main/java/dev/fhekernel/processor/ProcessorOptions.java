@@ -1,0 +1,86 @@
+package dev.fhekernel.processor;
+
+import dev.fhekernel.processor.ir.KernelRefusal;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The {@code -Afhekernel.*} options, which docs/options.md describes. */
+record ProcessorOptions(
+    Optional<Path> plans,
+    Optional<Path> model,
+    Optional<Path> cache,
+    Optional<String> cxx,
+    int rollouts,
+    boolean quiet,
+    boolean report,
+    boolean jmh) {
+  static final Set<String> NAMES =
+      Stream.of(ProcessorOptions.class.getRecordComponents())
+          .map(component -> "fhekernel." + component.getName())
+          .collect(Collectors.toUnmodifiableSet());
+
+  private static final int DEFAULT_ROLLOUTS = 6;
+  private static final int MOST_ROLLOUTS = 10_000;
+
+  /** Throws a {@link KernelRefusal} that names the first faulty option. */
+  static ProcessorOptions read(Map<String, String> given) {
+    Map<String, String> options = new HashMap<>();
+    NAMES.stream()
+        .filter(given::containsKey)
+        .forEach(
+            name ->
+                options.put(name.replace("fhekernel.", ""), Objects.toString(given.get(name), "")));
+    return new ProcessorOptions(
+        path(options, "plans", Files::isDirectory, "a folder"),
+        path(options, "model", Files::isRegularFile, "a file"),
+        path(options, "cache", path -> !Files.isRegularFile(path), "a folder"),
+        Optional.ofNullable(options.get("cxx")),
+        rollouts(options),
+        flag(options, "quiet"),
+        flag(options, "report"),
+        flag(options, "jmh"));
+  }
+
+  private static Optional<Path> path(
+      Map<String, String> options, String name, Predicate<Path> suits, String expected) {
+    try {
+      Optional<Path> path = Optional.ofNullable(options.get(name)).map(Path::of);
+      if (path.isPresent() && (options.get(name).isEmpty() || !suits.test(path.get()))) {
+        throw faulty(options, name, expected);
+      }
+      return path;
+    } catch (InvalidPathException invalid) {
+      throw faulty(options, name, expected);
+    }
+  }
+
+  private static int rollouts(Map<String, String> options) {
+    String value = options.getOrDefault("rollouts", String.valueOf(DEFAULT_ROLLOUTS));
+    if (!value.matches("[1-9][0-9]{0,4}") || Integer.parseInt(value) > MOST_ROLLOUTS) {
+      throw faulty(options, "rollouts", "a number from 1 to " + MOST_ROLLOUTS);
+    }
+    return Integer.parseInt(value);
+  }
+
+  private static boolean flag(Map<String, String> options, String name) {
+    return switch (options.getOrDefault(name, "false")) {
+      case "", "true" -> true;
+      case "false" -> false;
+      default -> throw faulty(options, name, "true or false");
+    };
+  }
+
+  private static KernelRefusal faulty(Map<String, String> options, String name, String expected) {
+    return new KernelRefusal(
+        "-Afhekernel.%s=%s must be %s.".formatted(name, options.get(name), expected));
+  }
+}

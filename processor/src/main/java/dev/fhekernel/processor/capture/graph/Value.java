@@ -1,0 +1,4 @@
+package dev.fhekernel.processor.capture.graph;
+
+/** What an expression evaluates to. The interpreter adds the kinds that are not integers. */
+public interface Value {}

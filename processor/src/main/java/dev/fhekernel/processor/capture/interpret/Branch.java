@@ -1,0 +1,85 @@
+package dev.fhekernel.processor.capture.interpret;
+
+import dev.fhekernel.processor.capture.graph.Facts;
+import dev.fhekernel.processor.capture.graph.Scalar;
+import dev.fhekernel.processor.capture.graph.Value;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** A way through the method, with what it has written since it parted from its parent. */
+final class Branch {
+  final Branch parent;
+  final int depth;
+
+  /** Shared only by the two sides of one condition. */
+  final int number;
+
+  final Facts facts;
+  final Map<Cell, Value> writes = new LinkedHashMap<>();
+  private final Supplier<Scalar> makeCondition;
+  private Scalar condition;
+
+  Branch(Branch parent, int number, Facts facts, Supplier<Scalar> condition) {
+    this.parent = parent;
+    this.depth = parent == null ? 0 : parent.depth + 1;
+    this.number = number;
+    this.facts = facts;
+    this.makeCondition = condition;
+  }
+
+  /** Whether this branch is taken, given that its parent is. Most are never asked. */
+  Scalar condition() {
+    if (condition == null) {
+      condition = makeCondition.get();
+    }
+    return condition;
+  }
+
+  /** Null if the cell is not assigned. */
+  Value read(Cell cell) {
+    for (Branch branch = this;
+        branch != null && branch.number > cell.birth;
+        branch = branch.parent) {
+      Value value = branch.writes.get(cell);
+      if (value != null) {
+        return facts.narrow(value);
+      }
+    }
+    return cell.base == null ? null : facts.narrow(cell.base);
+  }
+
+  void write(Cell cell, Value value) {
+    if (number > cell.birth) {
+      writes.put(cell, value);
+    } else {
+      cell.base = value;
+    }
+  }
+
+  /** The branches below an ancestor that lead here, outermost first. */
+  List<Branch> since(Branch ancestor) {
+    List<Branch> chain = new ArrayList<>();
+    for (Branch branch = this; !branch.equals(ancestor); branch = branch.parent) {
+      chain.add(branch);
+    }
+    Collections.reverse(chain);
+    return chain;
+  }
+
+  Branch commonAncestor(Branch other) {
+    Branch a = this;
+    Branch b = other;
+    while (!a.equals(b)) {
+      if (a.depth >= b.depth) {
+        a = a.parent;
+      } else {
+        b = b.parent;
+      }
+    }
+    return a;
+  }
+}

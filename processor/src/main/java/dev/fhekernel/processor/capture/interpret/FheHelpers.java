@@ -1,0 +1,84 @@
+package dev.fhekernel.processor.capture.interpret;
+
+import dev.fhekernel.processor.capture.graph.Arithmetic;
+import dev.fhekernel.processor.capture.graph.Scalar;
+import dev.fhekernel.processor.capture.graph.Scalar.Known;
+import dev.fhekernel.processor.capture.graph.Value;
+import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.runtime.internal.plan.ClearProgram.Operator;
+import dev.fhekernel.runtime.internal.plan.ScalarType;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import javax.lang.model.element.ExecutableElement;
+
+/** The methods of {@link Fhe}, whose source is not in a user's compilation. */
+final class FheHelpers {
+  private final Arithmetic arithmetic;
+  private final Heap heap;
+
+  FheHelpers(Arithmetic arithmetic, Heap heap) {
+    this.arithmetic = arithmetic;
+    this.heap = heap;
+  }
+
+  Value call(ExecutableElement method, List<Value> arguments) {
+    Value first = arguments.get(0);
+    Value last = arguments.get(arguments.size() - 1);
+    return switch (method.getSimpleName().toString()) {
+      case "rotateLeft" -> rotated(first, Heap.size(last));
+      case "rotateRight" -> rotated(first, -Heap.size(last));
+      case "sum" -> fold(Operator.ADD, 0, method, first);
+      case "product" -> fold(Operator.MULTIPLY, 1, method, first);
+      case "square" -> each(first, x -> power(x, 2));
+      case "power" -> each(first, x -> power(x, Heap.size(last)));
+      case "add" -> pairwise(Operator.ADD, first, last);
+      case "subtract" -> pairwise(Operator.SUBTRACT, first, last);
+      case "multiply" -> pairwise(Operator.MULTIPLY, first, last);
+      default -> throw Problem.NO_SOURCE.fault(Library.nameOf(method));
+    };
+  }
+
+  private List<Scalar> scalars(Value array) {
+    return heap.contents(array).stream().map(Operators::scalar).toList();
+  }
+
+  private Value rotated(Value array, long steps) {
+    List<Scalar> values = scalars(array);
+    return heap.newArray(values.size(), i -> values.get(Math.floorMod(i + steps, values.size())));
+  }
+
+  private Scalar fold(Operator operator, long identity, ExecutableElement method, Value array) {
+    Scalar result =
+        new Known(ScalarType.valueOf(method.getReturnType().getKind().name()), identity);
+    for (Scalar value : scalars(array)) {
+      result = arithmetic.apply(operator, result, value);
+    }
+    return result;
+  }
+
+  private Value each(Value value, UnaryOperator<Scalar> function) {
+    return value instanceof Scalar scalar
+        ? function.apply(scalar)
+        : heap.newArray(scalars(value).stream().map(function).toList());
+  }
+
+  private Scalar power(Scalar base, long exponent) {
+    if (exponent < 0) {
+      throw Problem.WOULD_THROW.fault("IllegalArgumentException, as the exponent is negative");
+    }
+    if (exponent <= 1) {
+      return exponent == 1 ? base : new Known(base.type(), 1);
+    }
+    Scalar half = power(arithmetic.apply(Operator.MULTIPLY, base, base), exponent / 2);
+    return exponent % 2 == 0 ? half : arithmetic.apply(Operator.MULTIPLY, half, base);
+  }
+
+  private Value pairwise(Operator operator, Value left, Value right) {
+    List<Scalar> a = scalars(left);
+    List<Scalar> b = scalars(right);
+    if (a.size() != b.size()) {
+      throw Problem.WOULD_THROW.fault("IllegalArgumentException, as the lengths differ");
+    }
+    return heap.newArray(a.size(), i -> arithmetic.apply(operator, a.get(i), b.get(i)));
+  }
+}

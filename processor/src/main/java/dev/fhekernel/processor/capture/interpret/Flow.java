@@ -1,0 +1,187 @@
+package dev.fhekernel.processor.capture.interpret;
+
+import dev.fhekernel.processor.capture.graph.Facts;
+import dev.fhekernel.processor.capture.graph.Logic;
+import dev.fhekernel.processor.capture.graph.Scalar;
+import dev.fhekernel.processor.capture.graph.Value;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Follows control through the method: the branch that is running, and those that wait to join. */
+final class Flow {
+  /** A place where branches meet: the end of a statement, of a turn of a loop, or of a call. */
+  final class Join {
+    private final Branch entry = current;
+    private final int waitingAtEntry = waiting;
+    private final List<Branch> arrivals = new ArrayList<>();
+
+    /** Sends the running branch here, so that what follows is not reached. */
+    void jump() {
+      if (current != null) {
+        arrivals.add(current);
+        waiting++;
+        current = null;
+      }
+    }
+
+    /** Goes on with all that have come here, the running branch included. */
+    void complete() {
+      jump();
+      waiting -= arrivals.size();
+      current = arrivals.isEmpty() ? null : merge(arrivals);
+      if (current != null && waiting == waitingAtEntry && !current.equals(entry)) {
+        // No branch has left for elsewhere, so this is the one that entered.
+        current.since(entry).forEach(branch -> branch.writes.forEach(entry::write));
+        current = entry;
+      }
+    }
+  }
+
+  /** A branch that has been set aside, or nothing if its condition is false. */
+  final class Parked {
+    private final Branch branch;
+
+    private Parked(Branch branch) {
+      this.branch = branch;
+      waiting += branch == null ? 0 : 1;
+    }
+
+    /** Goes on with it, together with the running branch. */
+    void resume() {
+      if (branch != null) {
+        waiting--;
+        current = current == null ? branch : merge(List.of(current, branch));
+      }
+    }
+  }
+
+  private final Logic logic;
+  private Branch current = new Branch(null, 0, Facts.NONE, () -> Scalar.TRUE);
+  private int branches;
+  private int waiting;
+
+  Flow(Logic logic) {
+    this.logic = logic;
+  }
+
+  boolean isReached() {
+    return current != null;
+  }
+
+  Cell newCell(Value value) {
+    return new Cell(branches, value);
+  }
+
+  Value read(Cell cell) {
+    return current.read(cell);
+  }
+
+  void write(Cell cell, Value value) {
+    current.write(cell, value);
+  }
+
+  Value narrow(Value value) {
+    return current.facts.narrow(value);
+  }
+
+  Join newJoin() {
+    return new Join();
+  }
+
+  /** Sets aside the part of the running branch where the condition holds, and keeps the rest. */
+  Parked park(Scalar condition) {
+    Branch whole = current;
+    if (condition instanceof Scalar.Known known) {
+      current = known.value() == 0 ? whole : null;
+      return new Parked(known.value() == 0 ? null : whole);
+    }
+    branches++;
+    current =
+        new Branch(
+            whole,
+            branches,
+            whole.facts.and(Facts.of(condition, false)),
+            () -> logic.not(condition));
+    return new Parked(
+        new Branch(whole, branches, whole.facts.and(Facts.of(condition, true)), () -> condition));
+  }
+
+  /** Runs each side that may be taken. */
+  void branch(Scalar condition, Runnable ifTrue, Runnable ifFalse) {
+    if (condition instanceof Scalar.Known known) {
+      (known.value() != 0 ? ifTrue : ifFalse).run();
+      return;
+    }
+    Join end = new Join();
+    Parked taken = park(condition);
+    Parked other = park(Scalar.TRUE);
+    taken.resume();
+    ifTrue.run();
+    end.jump();
+    other.resume();
+    ifFalse.run();
+    end.complete();
+  }
+
+  Value choose(Scalar condition, Supplier<Value> ifTrue, Supplier<Value> ifFalse) {
+    Cell result = newCell(null);
+    branch(condition, () -> assign(result, ifTrue), () -> assign(result, ifFalse));
+    return read(result);
+  }
+
+  private void assign(Cell cell, Supplier<Value> expression) {
+    Value value = expression.get();
+    write(cell, value);
+  }
+
+  Value select(Scalar condition, Value a, Value b) {
+    if (a instanceof Scalar x && b instanceof Scalar y) {
+      return logic.select(condition, x, y);
+    }
+    if (a instanceof Values.Tuple x && b instanceof Values.Tuple y) {
+      return new Values.Tuple(
+          IntStream.range(0, x.components().size())
+              .mapToObj(i -> select(condition, x.components().get(i), y.components().get(i)))
+              .toList());
+    }
+    return a.equals(b)
+        ? a
+        : new Values.OneOf(List.of(logic.not(condition), condition), List.of(b, a));
+  }
+
+  /** By halves, so that a chain of early exits takes logarithmic depth. */
+  private Branch merge(List<Branch> all) {
+    if (all.size() == 1) {
+      return all.get(0);
+    }
+    Branch a = merge(all.subList(0, all.size() / 2));
+    Branch b = merge(all.subList(all.size() / 2, all.size()));
+    Branch origin = a.commonAncestor(b);
+    List<Branch> toA = a.since(origin);
+    List<Branch> toB = b.since(origin);
+    Branch merged =
+        new Branch(origin, ++branches, origin.facts, () -> logic.either(taken(toA), taken(toB)));
+    Set<Cell> written = new LinkedHashSet<>();
+    Stream.concat(toA.stream(), toB.stream())
+        .forEach(branch -> written.addAll(branch.writes.keySet()));
+    Scalar isA = toA.get(0).number == toB.get(0).number ? toA.get(0).condition() : taken(toA);
+    for (Cell cell : written) {
+      Value x = a.read(cell);
+      Value y = b.read(cell);
+      merged.writes.put(cell, x == null ? y : y == null ? x : select(isA, x, y));
+    }
+    return merged;
+  }
+
+  private Scalar taken(List<Branch> chain) {
+    int half = chain.size() / 2;
+    return half == 0
+        ? chain.get(0).condition()
+        : logic.and(taken(chain.subList(0, half)), taken(chain.subList(half, chain.size())));
+  }
+}

@@ -1,0 +1,169 @@
+package dev.fhekernel.processor.capture.interpret;
+
+import dev.fhekernel.Fhe;
+import dev.fhekernel.processor.capture.graph.Arithmetic;
+import dev.fhekernel.processor.capture.graph.Facts;
+import dev.fhekernel.processor.capture.graph.Logic;
+import dev.fhekernel.processor.capture.graph.Scalar;
+import dev.fhekernel.processor.capture.graph.Scalar.Known;
+import dev.fhekernel.processor.capture.graph.Value;
+import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.runtime.internal.plan.ClearProgram.Operator;
+import dev.fhekernel.runtime.internal.plan.ScalarType;
+import java.lang.reflect.InvocationTargetException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.function.IntToLongFunction;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import javax.lang.model.element.ExecutableElement;
+
+/** The static methods of the JDK that a kernel may call. */
+final class Library {
+  private static final Map<String, Class<?>> NUMERIC =
+      Stream.of(Math.class, StrictMath.class, Integer.class, Long.class)
+          .collect(Collectors.toUnmodifiableMap(Class::getName, type -> type));
+  private static final Set<String> OTHERS =
+      Set.of("java.util.Arrays", "java.lang.System", Fhe.class.getName());
+
+  private final Arithmetic arithmetic;
+  private final Logic logic;
+  private final Heap heap;
+
+  Library(Machine machine) {
+    arithmetic = machine.arithmetic;
+    logic = arithmetic.logic();
+    heap = machine.heap;
+  }
+
+  static boolean knows(String owner) {
+    return NUMERIC.containsKey(owner) || OTHERS.contains(owner);
+  }
+
+  static String nameOf(ExecutableElement method) {
+    return method.getEnclosingElement().getSimpleName() + "." + method.getSimpleName();
+  }
+
+  /** {@code zero} gives the default element of the array that the call returns. */
+  Value call(ExecutableElement method, List<Value> arguments, Supplier<Value> zero) {
+    String owner = method.getEnclosingElement().toString();
+    if (owner.equals(Fhe.class.getName())) {
+      return new FheHelpers(arithmetic, heap).call(method, arguments);
+    }
+    if (!NUMERIC.containsKey(owner)) {
+      return onArrays(nameOf(method), arguments, zero);
+    }
+    if (arguments.isEmpty() || !method.getReturnType().getKind().isPrimitive()) {
+      throw Problem.NO_SOURCE.fault(nameOf(method));
+    }
+    return arguments.stream()
+            .allMatch(value -> value instanceof Known || value instanceof Values.Real)
+        ? onKnown(NUMERIC.get(owner), method, arguments)
+        : onUnknown(method, arguments.stream().map(Operators::scalar).toList());
+  }
+
+  private static Value onKnown(Class<?> owner, ExecutableElement method, List<Value> arguments) {
+    Object[] boxed = new Object[arguments.size()];
+    Class<?>[] types = new Class<?>[boxed.length];
+    for (int i = 0; i < boxed.length; i++) {
+      if (arguments.get(i) instanceof Values.Real real) {
+        boxed[i] = real.isFloat() ? (Object) (float) real.value() : (Object) real.value();
+        types[i] = real.isFloat() ? float.class : double.class;
+      } else if (arguments.get(i) instanceof Known known) {
+        boxed[i] = known.type().box(known.value());
+        types[i] = known.type().primitive();
+      }
+    }
+    try {
+      return Operators.constant(
+          owner.getMethod(method.getSimpleName().toString(), types).invoke(null, boxed));
+    } catch (InvocationTargetException thrown) {
+      throw Problem.WOULD_THROW.fault(thrown.getCause());
+    } catch (ReflectiveOperationException missing) {
+      throw Problem.NO_SOURCE.fault(nameOf(method));
+    }
+  }
+
+  private Scalar onUnknown(ExecutableElement method, List<Scalar> arguments) {
+    Scalar a = arguments.get(0);
+    Scalar b = arguments.get(arguments.size() - 1);
+    Scalar result =
+        switch (method.getSimpleName().toString()) {
+          case "abs" ->
+              ordered(
+                  Known.ofInt(0).as(a.type()),
+                  a,
+                  (low, high) -> high,
+                  (low, high) -> arithmetic.negate(low));
+          case "min" -> ordered(a, b, (low, high) -> low, (low, high) -> low);
+          case "max" -> ordered(a, b, (low, high) -> high, (low, high) -> high);
+          case "floorDiv" -> arithmetic.apply(Operator.FLOOR_DIVIDE, a, b);
+          case "floorMod" -> arithmetic.apply(Operator.FLOOR_MODULO, a, b);
+          case "addExact", "sum" -> arithmetic.apply(Operator.ADD, a, b);
+          case "subtractExact" -> arithmetic.apply(Operator.SUBTRACT, a, b);
+          case "multiplyExact" -> arithmetic.apply(Operator.MULTIPLY, a, b);
+          case "negateExact" -> arithmetic.negate(a);
+          case "toIntExact" -> a;
+          default -> throw Problem.KNOWN_ONLY.fault(nameOf(method));
+        };
+    return arithmetic.cast(result, ScalarType.valueOf(method.getReturnType().getKind().name()));
+  }
+
+  /**
+   * Applies one function if {@code a <= b} and the other if not, each to the lower and the higher.
+   */
+  private Scalar ordered(
+      Scalar a, Scalar b, BinaryOperator<Scalar> ascending, BinaryOperator<Scalar> descending) {
+    Scalar swapped = logic.less(b, a);
+    if (swapped instanceof Known known) {
+      return known.value() == 0 ? ascending.apply(a, b) : descending.apply(b, a);
+    }
+    Facts down = Facts.of(swapped, true);
+    Facts up = Facts.of(swapped, false);
+    return logic.select(
+        swapped,
+        descending.apply((Scalar) down.narrow(b), (Scalar) down.narrow(a)),
+        ascending.apply((Scalar) up.narrow(a), (Scalar) up.narrow(b)));
+  }
+
+  private Value onArrays(String name, List<Value> arguments, Supplier<Value> zero) {
+    IntToLongFunction size = i -> Heap.size(arguments.get(i));
+    switch (name) {
+      case "Arrays.fill" -> {
+        Value array = arguments.get(0);
+        boolean whole = arguments.size() == 2;
+        long from = whole ? 0 : size.applyAsLong(1);
+        long to = whole ? Heap.size(heap.length(array)) : size.applyAsLong(2);
+        LongStream.range(from, to)
+            .forEach(i -> heap.write(array, Known.ofInt(i), arguments.get(arguments.size() - 1)));
+        return Values.NULL;
+      }
+      case "System.arraycopy" -> {
+        long from = size.applyAsLong(1);
+        List<Value> moved =
+            LongStream.range(from, from + size.applyAsLong(4))
+                .mapToObj(i -> heap.read(arguments.get(0), Known.ofInt(i)))
+                .toList();
+        for (int i = 0; i < moved.size(); i++) {
+          heap.write(arguments.get(2), Known.ofInt(size.applyAsLong(3) + i), moved.get(i));
+        }
+        return Values.NULL;
+      }
+      case "Arrays.copyOf", "Arrays.copyOfRange" -> {
+        long from = name.equals("Arrays.copyOf") ? 0 : size.applyAsLong(1);
+        long length = Heap.size(heap.length(arguments.get(0)));
+        return heap.newArray(
+            size.applyAsLong(arguments.size() - 1) - from,
+            i ->
+                from + i < length
+                    ? heap.read(arguments.get(0), Known.ofInt(from + i))
+                    : zero.get());
+      }
+      default -> throw Problem.NO_SOURCE.fault(name);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package dev.fhekernel.processor.capture.interpret;
+
+import com.sun.source.util.TreePath;
+import com.sun.source.util.Trees;
+import dev.fhekernel.processor.capture.graph.Arithmetic;
+import dev.fhekernel.processor.capture.problem.Problem;
+import java.util.Optional;
+import javax.lang.model.element.Element;
+import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.TypeMirror;
+import javax.lang.model.util.Elements;
+
+/** The state that one run of a kernel shares among its calls. */
+final class Machine {
+  private static final int MOST_STEPS = 30_000_000;
+
+  final Trees trees;
+  final Elements elements;
+  final Arithmetic arithmetic;
+  final Operators operators;
+  final Flow flow;
+  final Heap heap;
+  final Calls calls;
+  final Statics statics;
+  private int steps;
+
+  Machine(Trees trees, Elements elements, TableWrites writes, long modulus) {
+    this.trees = trees;
+    this.elements = elements;
+    arithmetic = new Arithmetic(modulus);
+    operators = new Operators(arithmetic);
+    flow = new Flow(arithmetic.logic());
+    heap = new Heap(arithmetic, flow, this::slowStep);
+    calls = new Calls(this);
+    statics = new Statics(this, writes);
+  }
+
+  void step() {
+    steps++;
+  }
+
+  /** A step of work that can repeat without any loop or call. */
+  private void slowStep() {
+    if (++steps > 2 * MOST_STEPS) {
+      requireTimeLeft();
+    }
+  }
+
+  /** Only loops and calls ask, so that the error points at one of them. */
+  void requireTimeLeft() {
+    if (steps > MOST_STEPS) {
+      throw Problem.TOO_LONG.fault(MOST_STEPS);
+    }
+  }
+
+  /** Asking for an element is what makes javac attribute a class. */
+  Element element(TreePath path) {
+    Element element = trees.getElement(path);
+    if (element == null
+        || element.asType() == null
+        || element.asType().getKind() == TypeKind.ERROR) {
+      throw Problem.UNREADABLE.fault();
+    }
+    return element;
+  }
+
+  TypeMirror type(TreePath path) {
+    if (trees.getTypeMirror(path) == null) {
+      trees.getElement(path);
+    }
+    return Optional.ofNullable(trees.getTypeMirror(path)).orElseThrow(Problem.UNREADABLE::fault);
+  }
+}

@@ -1,0 +1,325 @@
+package dev.fhekernel.processor.capture.interpret;
+
+import com.sun.source.tree.AssertTree;
+import com.sun.source.tree.BlockTree;
+import com.sun.source.tree.BreakTree;
+import com.sun.source.tree.CaseTree;
+import com.sun.source.tree.ClassTree;
+import com.sun.source.tree.ContinueTree;
+import com.sun.source.tree.DoWhileLoopTree;
+import com.sun.source.tree.EmptyStatementTree;
+import com.sun.source.tree.EnhancedForLoopTree;
+import com.sun.source.tree.ExpressionStatementTree;
+import com.sun.source.tree.ExpressionTree;
+import com.sun.source.tree.ForLoopTree;
+import com.sun.source.tree.IfTree;
+import com.sun.source.tree.LabeledStatementTree;
+import com.sun.source.tree.MethodTree;
+import com.sun.source.tree.ReturnTree;
+import com.sun.source.tree.StatementTree;
+import com.sun.source.tree.SwitchExpressionTree;
+import com.sun.source.tree.SwitchTree;
+import com.sun.source.tree.ThrowTree;
+import com.sun.source.tree.Tree;
+import com.sun.source.tree.VariableTree;
+import com.sun.source.tree.WhileLoopTree;
+import com.sun.source.tree.YieldTree;
+import com.sun.source.util.SimpleTreeVisitor;
+import com.sun.source.util.TreePath;
+import dev.fhekernel.processor.capture.graph.Logic;
+import dev.fhekernel.processor.capture.graph.Scalar;
+import dev.fhekernel.processor.capture.graph.Value;
+import dev.fhekernel.processor.capture.problem.Fault;
+import dev.fhekernel.processor.capture.problem.Problem;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import javax.lang.model.element.Element;
+import javax.lang.model.type.TypeMirror;
+
+/** Runs the statements of one call. A visit gets the path of the tree that it visits. */
+final class Statements extends SimpleTreeVisitor<Void, TreePath> {
+  /** Where a return or a yield goes, and where it leaves its value. */
+  private record Exit(Flow.Join join, Cell value, TypeMirror type) {}
+
+  private final Machine machine;
+  private final Flow flow;
+  private final Expressions expressions;
+  private final Map<Tree, Flow.Join> breaks = new HashMap<>();
+  private final Map<Tree, Flow.Join> continues = new HashMap<>();
+  private final Deque<Exit> exits = new ArrayDeque<>();
+
+  Statements(Machine machine) {
+    this.machine = machine;
+    this.flow = machine.flow;
+    this.expressions = new Expressions(machine, this);
+  }
+
+  Expressions expressions() {
+    return expressions;
+  }
+
+  static String describe(Tree tree) {
+    return "this " + tree.getKind().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+  }
+
+  /** Runs a method's body, and returns its result. */
+  Value runBody(TreePath method, TypeMirror returnType) {
+    return untilExit(returnType, () -> run(method, ((MethodTree) method.getLeaf()).getBody()));
+  }
+
+  private Value untilExit(TypeMirror type, Runnable body) {
+    Exit exit = new Exit(flow.newJoin(), flow.newCell(null), type);
+    exits.push(exit);
+    body.run();
+    exits.pop();
+    exit.join().complete();
+    return Objects.requireNonNullElse(flow.read(exit.value()), Values.NULL);
+  }
+
+  private void run(TreePath parent, Tree tree) {
+    if (tree != null && flow.isReached()) {
+      TreePath path = new TreePath(parent, tree);
+      machine.step();
+      try {
+        tree.accept(this, path);
+      } catch (Fault fault) {
+        throw fault.at(path);
+      }
+    }
+  }
+
+  private void runAll(TreePath parent, List<? extends StatementTree> trees) {
+    trees.forEach(tree -> run(parent, tree));
+  }
+
+  @Override
+  protected Void defaultAction(Tree tree, TreePath path) {
+    // Assertions are off by default, and a local class does nothing by being declared.
+    if (tree instanceof EmptyStatementTree
+        || tree instanceof AssertTree
+        || tree instanceof ClassTree) {
+      return null;
+    }
+    throw Problem.UNSUPPORTED.fault(describe(tree) + " statement");
+  }
+
+  @Override
+  public Void visitThrow(ThrowTree tree, TreePath path) {
+    throw Problem.THROWS.fault();
+  }
+
+  @Override
+  public Void visitBlock(BlockTree tree, TreePath path) {
+    runAll(path, tree.getStatements());
+    return null;
+  }
+
+  @Override
+  public Void visitExpressionStatement(ExpressionStatementTree tree, TreePath path) {
+    expressions.evaluate(path, tree.getExpression());
+    return null;
+  }
+
+  @Override
+  public Void visitVariable(VariableTree tree, TreePath path) {
+    Element variable = machine.element(path);
+    ExpressionTree initializer = tree.getInitializer();
+    expressions.declare(variable, null);
+    if (initializer != null) {
+      expressions.declare(variable, expressions.evaluate(path, initializer, variable.asType()));
+    }
+    return null;
+  }
+
+  @Override
+  public Void visitIf(IfTree tree, TreePath path) {
+    flow.branch(
+        expressions.scalar(path, tree.getCondition()),
+        () -> run(path, tree.getThenStatement()),
+        () -> run(path, tree.getElseStatement()));
+    return null;
+  }
+
+  @Override
+  public Void visitReturn(ReturnTree tree, TreePath path) {
+    return leave(exits.getLast(), path, tree.getExpression());
+  }
+
+  @Override
+  public Void visitYield(YieldTree tree, TreePath path) {
+    return leave(exits.getFirst(), path, tree.getValue());
+  }
+
+  private Void leave(Exit exit, TreePath path, ExpressionTree result) {
+    if (result != null) {
+      Value value = expressions.evaluate(path, result, exit.type());
+      flow.write(exit.value(), value);
+    }
+    exit.join().jump();
+    return null;
+  }
+
+  @Override
+  public Void visitWhileLoop(WhileLoopTree tree, TreePath path) {
+    return loop(path, turn -> holds(path, tree.getCondition()), tree.getStatement(), List.of());
+  }
+
+  @Override
+  public Void visitDoWhileLoop(DoWhileLoopTree tree, TreePath path) {
+    return loop(
+        path,
+        turn -> turn == 0 || holds(path, tree.getCondition()),
+        tree.getStatement(),
+        List.of());
+  }
+
+  @Override
+  public Void visitForLoop(ForLoopTree tree, TreePath path) {
+    runAll(path, tree.getInitializer());
+    return loop(
+        path, turn -> holds(path, tree.getCondition()), tree.getStatement(), tree.getUpdate());
+  }
+
+  @Override
+  public Void visitEnhancedForLoop(EnhancedForLoopTree tree, TreePath path) {
+    Value array = expressions.evaluate(path, tree.getExpression());
+    Element variable = machine.element(new TreePath(path, tree.getVariable()));
+    long length = Heap.size(machine.heap.length(array));
+    IntPredicate next =
+        turn -> {
+          if (turn < length) {
+            Value element = machine.heap.read(array, Scalar.Known.ofInt(turn));
+            expressions.declare(variable, machine.operators.convert(element, variable.asType()));
+          }
+          return turn < length;
+        };
+    return loop(path, next, tree.getStatement(), List.of());
+  }
+
+  private boolean holds(TreePath loop, ExpressionTree condition) {
+    Scalar value = condition == null ? Scalar.TRUE : expressions.scalar(loop, condition);
+    if (value instanceof Scalar.Known known) {
+      return known.value() != 0;
+    }
+    throw Problem.LOOP_BOUND
+        .fault(value.level() == Scalar.Level.NOBODY ? "secret" : "plain")
+        .at(new TreePath(loop, condition));
+  }
+
+  private Void loop(
+      TreePath path,
+      IntPredicate proceeds,
+      StatementTree body,
+      List<? extends StatementTree> update) {
+    return breakable(
+        path,
+        () -> {
+          for (int turn = 0; flow.isReached() && proceeds.test(turn); turn++) {
+            machine.requireTimeLeft();
+            Flow.Join next = flow.newJoin();
+            continues.put(path.getLeaf(), next);
+            run(path, body);
+            next.complete();
+            runAll(path, update);
+          }
+        });
+  }
+
+  private Void breakable(TreePath path, Runnable body) {
+    Flow.Join end = flow.newJoin();
+    breaks.put(path.getLeaf(), end);
+    body.run();
+    end.complete();
+    return null;
+  }
+
+  @Override
+  public Void visitLabeledStatement(LabeledStatementTree tree, TreePath path) {
+    return breakable(path, () -> run(path, tree.getStatement()));
+  }
+
+  @Override
+  public Void visitBreak(BreakTree tree, TreePath path) {
+    return jump(breaks, path, tree.getLabel());
+  }
+
+  @Override
+  public Void visitContinue(ContinueTree tree, TreePath path) {
+    return jump(continues, path, tree.getLabel());
+  }
+
+  /** Goes to the innermost target; or with a label, to the outermost one that it encloses. */
+  private static Void jump(Map<Tree, Flow.Join> targets, TreePath from, CharSequence label) {
+    Flow.Join target = null;
+    for (Tree enclosing : from) {
+      boolean labeled = enclosing instanceof LabeledStatementTree;
+      target = label == null && labeled ? target : targets.getOrDefault(enclosing, target);
+      if (label == null
+          ? target != null
+          : labeled && ((LabeledStatementTree) enclosing).getLabel().contentEquals(label)) {
+        break;
+      }
+    }
+    Optional.ofNullable(target).orElseThrow(Problem.UNREADABLE::fault).jump();
+    return null;
+  }
+
+  @Override
+  public Void visitSwitch(SwitchTree tree, TreePath path) {
+    return breakable(path, () -> runCases(path, tree.getExpression(), tree.getCases()));
+  }
+
+  Value evaluateSwitch(SwitchExpressionTree tree, TreePath path) {
+    return untilExit(
+        machine.type(path), () -> runCases(path, tree.getExpression(), tree.getCases()));
+  }
+
+  private void runCases(TreePath path, ExpressionTree selector, List<? extends CaseTree> cases) {
+    Scalar value = expressions.scalar(path, selector);
+    Logic logic = machine.arithmetic.logic();
+    Map<CaseTree, Flow.Parked> entries = new HashMap<>();
+    for (CaseTree option : cases) {
+      Scalar matches = Scalar.FALSE;
+      for (ExpressionTree label :
+          flow.isReached() ? option.getExpressions() : List.<ExpressionTree>of()) {
+        Scalar constant = expressions.scalar(new TreePath(path, option), label);
+        matches = logic.or(matches, logic.equal((Scalar) flow.narrow(value), constant));
+      }
+      entries.put(option, flow.park(matches));
+    }
+    Flow.Parked unmatched = flow.park(Scalar.TRUE);
+    cases.stream()
+        .filter(option -> option.getExpressions().isEmpty())
+        .forEach(option -> entries.put(option, unmatched));
+    for (CaseTree option : cases) {
+      entries.get(option).resume();
+      runCase(new TreePath(path, option), option);
+    }
+    if (!entries.containsValue(unmatched)) {
+      unmatched.resume();
+    }
+  }
+
+  private void runCase(TreePath path, CaseTree option) {
+    Tree owner = path.getParentPath().getLeaf();
+    if (option.getCaseKind() == CaseTree.CaseKind.STATEMENT) {
+      runAll(path, option.getStatements());
+    } else if (option.getBody() instanceof ExpressionTree result) {
+      if (flow.isReached()) {
+        leave(exits.getFirst(), path, result);
+      }
+    } else {
+      run(path, option.getBody());
+      if (owner instanceof SwitchTree) {
+        breaks.get(owner).jump();
+      }
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package dev.fhekernel.processor.capture.interpret;
+
+import dev.fhekernel.processor.capture.graph.Scalar;
+import dev.fhekernel.processor.capture.graph.Value;
+import dev.fhekernel.processor.capture.problem.Fault;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** The values that are not integers. */
+final class Values {
+  static final Value NULL = new Null();
+
+  private Values() {}
+
+  /** A missing row of an array, or the result of a void method. */
+  record Null() implements Value {}
+
+  /** A float or double, which is always known. */
+  record Real(double value, boolean isFloat) implements Value {}
+
+  /** An instance of a record. */
+  record Tuple(List<Value> components) implements Value {}
+
+  /** The one value whose condition holds, among those that arithmetic cannot select from. */
+  record OneOf(List<Scalar> conditions, List<Value> values) implements Value {}
+
+  /** An array. It compares by identity, as Java's do. */
+  static final class Elements implements Value {
+    private final List<Cell> cells;
+    private Optional<Supplier<Fault>> writeFault = Optional.empty();
+
+    Elements(List<Cell> cells) {
+      this.cells = cells;
+    }
+
+    List<Cell> cells() {
+      return cells;
+    }
+
+    void forbidWrites(Supplier<Fault> fault) {
+      writeFault = Optional.of(fault);
+    }
+
+    void requireWritable() {
+      if (writeFault.isPresent()) {
+        throw writeFault.get().get();
+      }
+    }
+  }
+}

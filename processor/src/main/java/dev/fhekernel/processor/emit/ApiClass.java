@@ -1,0 +1,182 @@
+package dev.fhekernel.processor.emit;
+
+import static dev.fhekernel.processor.emit.Wrappers.staticMethod;
+
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.JavaFile;
+import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.ParameterSpec;
+import com.palantir.javapoet.TypeSpec;
+import dev.fhekernel.processor.ir.KernelDeclaration;
+import dev.fhekernel.runtime.KernelInfo;
+import dev.fhekernel.runtime.internal.EncodedOperands;
+import dev.fhekernel.runtime.internal.plan.Signature;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.Modifier;
+
+/**
+ * The public class of a kernel. It depends on the signature alone, so it can be written before the
+ * method's own class, which may call it, is attributed.
+ */
+public final class ApiClass {
+  private static final int DEFAULT_TRIALS = 20;
+
+  private final JavaNames names;
+  private final Signature signature;
+  private final CodeBlock kernel;
+  private final ClassName keys;
+
+  private ApiClass(KernelDeclaration declaration) {
+    names = new JavaNames(declaration);
+    signature = declaration.signature();
+    kernel = CodeBlock.of("$T.KERNEL", names.compiled());
+    keys = names.nested("EvaluationKeys");
+  }
+
+  public static JavaFile of(KernelDeclaration declaration, Element origin) {
+    return JavaNames.file(
+        declaration.packageName(), new ApiClass(declaration).type().addOriginatingElement(origin));
+  }
+
+  private TypeSpec.Builder type() {
+    PartyClasses parties = new PartyClasses(names);
+    TypeSpec.Builder type =
+        TypeSpec.classBuilder(names.kernel())
+            .addJavadoc("Runs {@code $L} on encrypted data.\n", names.declaration().displayName())
+            .addModifiers(Modifier.PUBLIC, Modifier.FINAL)
+            .addMethod(MethodSpec.constructorBuilder().addModifiers(Modifier.PRIVATE).build())
+            .addMethod(run())
+            .addMethods(factories())
+            .addMethods(diagnostics())
+            .addType(parties.client())
+            .addType(parties.server())
+            .addTypes(dataTypes());
+    return signature.publicKey() ? type.addType(parties.encryptor()) : type;
+  }
+
+  private MethodSpec run() {
+    return staticMethod(
+            "run", "Makes keys, encrypts, evaluates and decrypts: for trying and testing.")
+        .addParameters(
+            names.parameters(IntStream.range(0, signature.parameters().size()).boxed().toList()))
+        .returns(names.results())
+        .addStatement(
+            "return ($T) $L.run($L, $L)",
+            names.results(),
+            kernel,
+            names.array(signature.positions(true), "$L"),
+            names.array(signature.positions(false), "$L"))
+        .build();
+  }
+
+  private List<MethodSpec> factories() {
+    List<MethodSpec.Builder> methods = new ArrayList<>();
+    methods.add(factory("newClient", "Client", "", "Makes a fresh secret key."));
+    methods.add(
+        Wrappers.streaming(
+            factory("loadClient", "Client", "in", "Reads what {@code writeSecretKeyTo} wrote."),
+            InputStream.class,
+            "in"));
+    methods.add(
+        factory(
+                "newServer",
+                "Server",
+                "keys.delegate, 1",
+                "Makes a server that evaluates on the caller's thread.")
+            .addParameter(keys, "keys"));
+    methods.add(
+        factory(
+                "newServer",
+                "Server",
+                "keys.delegate, threads",
+                "Makes a server that spreads each evaluation over threads.")
+            .addParameter(keys, "keys")
+            .addParameter(int.class, "threads"));
+    if (signature.publicKey()) {
+      methods.add(
+          factory(
+                  "newEncryptor",
+                  "Encryptor",
+                  "keys.delegate",
+                  "Lets a party without the secret key encrypt.")
+              .addParameter(keys, "keys"));
+    }
+    return methods.stream().map(MethodSpec.Builder::build).toList();
+  }
+
+  private MethodSpec.Builder factory(String name, String made, String arguments, String javadoc) {
+    return staticMethod(name, javadoc)
+        .returns(names.nested(made))
+        .addStatement("return new $T($L.$L($L))", names.nested(made), kernel, name, arguments);
+  }
+
+  private List<MethodSpec> diagnostics() {
+    String check =
+        "Compares the encrypted kernel with the method, on boundary and random inputs.\n\n"
+            + "@throws AssertionError if they differ";
+    return List.of(
+        staticMethod("info", "Returns the parameters and operation counts.")
+            .returns(KernelInfo.class)
+            .addStatement("return $T.INFO", names.compiled())
+            .build(),
+        staticMethod("check", check).addStatement("check($L, 0)", DEFAULT_TRIALS).build(),
+        staticMethod("check", check)
+            .addParameter(int.class, "trials")
+            .addParameter(long.class, "seed")
+            .addStatement("$T.selfCheck().run(trials, seed)", names.compiled())
+            .build());
+  }
+
+  private List<TypeSpec> dataTypes() {
+    List<Integer> secrets = signature.positions(true);
+    List<TypeSpec.Builder> types = new ArrayList<>();
+    TypeSpec.Builder request =
+        message(names.nested("Request"), "readRequest(in)", "Encrypted secret parameters.");
+    types.add(message(keys, "readKeys(in)", "What a server needs of a client's keys."));
+    types.add(request);
+    types.add(message(names.nested("Response"), "readResponse(in)", "An encrypted result."));
+    if (signature.hasSeparateInputs()) {
+      MethodSpec.Builder join =
+          staticMethod("of", "Joins parameters that were encrypted under one key.");
+      for (int position : secrets) {
+        join.addParameter(names.input(position), names.variable(position));
+        types.add(
+            message(
+                names.input(position),
+                "readInput(" + position + ", in)",
+                "One encrypted parameter."));
+      }
+      request.addMethod(
+          join.returns(names.nested("Request"))
+              .addStatement(
+                  "return new $T($L.join($L))",
+                  names.nested("Request"),
+                  kernel,
+                  names.list(secrets, "$L.delegate"))
+              .build());
+    }
+    if (!signature.positions(false).isEmpty()) {
+      types.add(
+          Wrappers.around(
+              names.nested("Prepared"), EncodedOperands.class, "Plain parameters, encoded."));
+    }
+    if (signature.batch()) {
+      List<ParameterSpec> row = secrets.stream().map(i -> names.parameter(i, false)).toList();
+      types.add(
+          TypeSpec.recordBuilder(names.nested("Row"))
+              .addJavadoc("The secret parameters of one call.\n")
+              .addModifiers(Modifier.PUBLIC)
+              .recordConstructor(MethodSpec.constructorBuilder().addParameters(row).build()));
+    }
+    return types.stream().map(TypeSpec.Builder::build).toList();
+  }
+
+  private TypeSpec.Builder message(ClassName name, String read, String javadoc) {
+    return Wrappers.message(name, CodeBlock.of("$L.$L", kernel, read), javadoc);
+  }
+}

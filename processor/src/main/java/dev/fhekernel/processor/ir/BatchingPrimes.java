@@ -1,0 +1,54 @@
+package dev.fhekernel.processor.ir;
+
+import java.math.BigInteger;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+
+/** The primes that are 1 modulo a step. Twice the degree as the step gives a plaintext slots. */
+public record BatchingPrimes(long step) {
+  /** SEAL's plain modulus has at most 60 bits. */
+  public static final long LIMIT = 1L << 60;
+
+  /** Those that suit a pinned degree, or every degree if it is 0. */
+  public static BatchingPrimes forDegree(int degree) {
+    return new BatchingPrimes(degree == 0 ? 65536 : 2L * degree);
+  }
+
+  public boolean contains(long candidate) {
+    return candidate > step
+        && candidate < LIMIT
+        && candidate % step == 1
+        && IntStream.of(3, 5, 7, 11, 13, 17, 19, 23).allMatch(small -> candidate % small != 0)
+        && BigInteger.valueOf(candidate).isProbablePrime(64);
+  }
+
+  public OptionalLong atLeast(long least) {
+    long start = Math.min(Math.max(least, 2), LIMIT);
+    return search(start + Math.floorMod(1 - start, step), step);
+  }
+
+  public OptionalLong atMost(long most) {
+    return search(most - Math.floorMod(most - 1, step), -step);
+  }
+
+  public long nearest(long target) {
+    long start = Math.min(Math.max(target, 1), LIMIT - 1);
+    OptionalLong above = atLeast(start);
+    OptionalLong below = atMost(start);
+    if (above.isEmpty() || below.isEmpty()) {
+      return above.orElseGet(below::getAsLong);
+    }
+    return above.getAsLong() - start < start - below.getAsLong()
+        ? above.getAsLong()
+        : below.getAsLong();
+  }
+
+  private OptionalLong search(long first, long stride) {
+    for (long candidate = first; candidate > 1 && candidate < LIMIT; candidate += stride) {
+      if (contains(candidate)) {
+        return OptionalLong.of(candidate);
+      }
+    }
+    return OptionalLong.empty();
+  }
+}

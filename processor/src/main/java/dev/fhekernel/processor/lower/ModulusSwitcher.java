@@ -1,0 +1,89 @@
+package dev.fhekernel.processor.lower;
+
+import dev.fhekernel.Goal;
+import dev.fhekernel.runtime.internal.plan.Operation;
+import dev.fhekernel.runtime.internal.plan.VectorCircuit;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Drops primes as the noise grows into them, which makes later operations cheaper and keeps BGV's
+ * noise from squaring. It then guards the outputs.
+ */
+final class ModulusSwitcher {
+  /** As a tolerance: keep all primes to the end. */
+  static final double NEVER = Double.NEGATIVE_INFINITY;
+
+  private final Trace trace;
+  private final Goal goal;
+  private final double tolerance;
+  private final Map<Integer, Integer> switched = new HashMap<>();
+
+  /** Switches wherever that loses at most {@code tolerance} bits of budget. */
+  ModulusSwitcher(Trace trace, Goal goal, double tolerance) {
+    this.trace = trace;
+    this.goal = goal;
+    this.tolerance = tolerance;
+  }
+
+  /** Returns where each operation went, unless the noise overruns or the cost passes the bound. */
+  Optional<int[]> apply(
+      VectorCircuit circuit, List<Integer> outputs, ResponseGuards guards, double bound) {
+    int[] moved = new int[circuit.operations().size()];
+    for (int i = 0; i < moved.length; i++) {
+      Operation operation = circuit.operations().get(i).renumbered(position -> moved[position]);
+      moved[i] = trace.append(leveled(operation));
+      if (trace.costSoFar(goal) >= bound || !(trace.budget(moved[i]) >= 1)) {
+        return Optional.empty();
+      }
+    }
+    boolean shrink = goal == Goal.ROUND_TRIP && tolerance != NEVER;
+    for (int output : outputs) {
+      int value = moved[output];
+      while (shrink && canSwitch(value) && trace.budgetIfSwitched(value) >= 1 + guards.bits()) {
+        value = next(value);
+      }
+      moved[output] = guards.apply(trace, value);
+      if (!(trace.budget(moved[output]) >= 1)) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(moved);
+  }
+
+  private Operation leveled(Operation operation) {
+    if (operation instanceof Operation.Rotate || operation instanceof Operation.Relinearize) {
+      return operation.renumbered(this::relieved);
+    }
+    if (operation instanceof Operation.Binary binary
+        && !(trace.operations().get(binary.right()) instanceof Operation.Plaintext)) {
+      Operation.Binary ready =
+          binary instanceof Operation.Multiply
+              ? (Operation.Binary) binary.renumbered(this::relieved)
+              : binary;
+      int primes = Math.min(trace.form(ready.left()).primes(), trace.form(ready.right()).primes());
+      return ready.renumbered(value -> at(primes, value));
+    }
+    return operation;
+  }
+
+  private int relieved(int value) {
+    return canSwitch(value) && trace.budget(value) - trace.budgetIfSwitched(value) <= tolerance
+        ? relieved(next(value))
+        : value;
+  }
+
+  private int at(int primes, int value) {
+    return trace.form(value).primes() > primes ? at(primes, next(value)) : value;
+  }
+
+  private boolean canSwitch(int value) {
+    return trace.form(value).primes() > 1;
+  }
+
+  private int next(int value) {
+    return switched.computeIfAbsent(value, from -> trace.append(new Operation.SwitchModulus(from)));
+  }
+}

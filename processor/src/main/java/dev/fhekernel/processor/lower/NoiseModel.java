@@ -1,0 +1,151 @@
+package dev.fhekernel.processor.lower;
+
+import dev.fhekernel.Scheme;
+import dev.fhekernel.runtime.internal.plan.Atom;
+import dev.fhekernel.runtime.internal.plan.Form;
+import dev.fhekernel.runtime.internal.plan.Operation;
+import dev.fhekernel.runtime.internal.plan.Parameters;
+import java.util.Optional;
+
+/**
+ * What each of SEAL's operations does to the noise. BFV's is scaled by t, so that in both schemes
+ * decryption is right while each coefficient is below half the modulus. docs/parameters.md gives
+ * the assumptions and the failure probability.
+ */
+final class NoiseModel {
+  /** The deviation of SEAL's error distribution, with the rounding of the message. */
+  private static final double ERROR = 3.3;
+
+  /** A complex Gaussian exceeds this multiple of its root mean square with probability 2^-52. */
+  private static final double TAIL = 6;
+
+  /** The same for a product of two. */
+  private static final double PRODUCT_TAIL = 20;
+
+  /** A real Gaussian exceeds this many deviations with probability 2^-49. */
+  private static final double COEFFICIENT_TAIL = 8;
+
+  /** Every BFV product multiplies by the same secret key, whose largest values come to rule. */
+  private static final double KEY_REUSE = 4;
+
+  private static final int MARGIN_BITS = 1;
+
+  private final Parameters parameters;
+  private final boolean bgv;
+  private final double t;
+  private final double degree;
+  private final double secretRms;
+  private final double[] modulusBits;
+  private final Noise[] keySwitch;
+  private final Noise rounding;
+
+  NoiseModel(Parameters parameters) {
+    this.parameters = parameters;
+    bgv = parameters.scheme() == Scheme.BGV;
+    t = (double) parameters.plainModulus();
+    degree = parameters.degree();
+    secretRms = Math.sqrt(2 * degree / 3) + 1;
+    // BGV rounds by adding a multiple of t that is not centered.
+    rounding = uniformTimesGaussian(t, !bgv, secretRms);
+    modulusBits = new double[parameters.dataPrimes() + 1];
+    keySwitch = new Noise[modulusBits.length];
+    double special = prime(parameters.primes().size() - 1);
+    double digits = 0;
+    for (int primes = 1; primes < modulusBits.length; primes++) {
+      modulusBits[primes] = modulusBits[primes - 1] + log2(prime(primes - 1));
+      digits += prime(primes - 1);
+      keySwitch[primes] =
+          uniformTimesGaussian(digits / special, false, error().rms()).plus(rounding);
+    }
+  }
+
+  Noise secretKeyEncryption() {
+    return error().plus(plaintext());
+  }
+
+  /** SEAL encrypts with one more prime, if there is one, and then drops it. */
+  Noise publicKeyEncryption(int primes) {
+    double rms = 2 * error().rms() * secretRms;
+    Noise raw = new Noise(rms, PRODUCT_TAIL * rms).plus(secretKeyEncryption());
+    return primes < parameters.primes().size()
+        ? switched(raw, new Form(primes + 1, 2)).plus(plaintext())
+        : raw;
+  }
+
+  Noise product(Noise a, Noise b, int primes) {
+    if (bgv) {
+      return a.times(b);
+    }
+    double growth = KEY_REUSE * t * Math.sqrt(degree / 12) * secretRms;
+    Noise flooring = uniformTimesGaussian(t * primes, false, secretRms).times(gaussian(secretRms));
+    return a.plus(b).times(growth).plus(flooring);
+  }
+
+  Noise plainProduct(Noise a, Operation.Plaintext plaintext) {
+    Optional<Atom> uniform = plaintext.uniform();
+    if (uniform.isEmpty()) {
+      return a.times(plaintext());
+    }
+    // BFV takes a constant as its residue in [0, t), and BGV as the one of least magnitude.
+    if (uniform.get() instanceof Atom.Constant constant) {
+      double value = (double) constant.value();
+      return a.times(Math.max(1, bgv ? Math.min(value, t - value) : value));
+    }
+    return a.times(bgv ? t / 2 : t);
+  }
+
+  Noise plainSum(Noise a) {
+    return a.plus(plaintext());
+  }
+
+  /** BGV first multiplies each operand by a residue, unless their correction factors agree. */
+  Noise sum(Noise a, Noise b, boolean sameFactor) {
+    return a.plus(b).times(bgv && !sameFactor ? t : 1);
+  }
+
+  Noise keySwitched(Noise a, int primes) {
+    return a.plus(keySwitch[primes]);
+  }
+
+  Noise switched(Noise a, Form from) {
+    return a.times(1 / prime(from.primes() - 1))
+        .plus(from.polynomials() == 2 ? rounding : rounding.times(gaussian(secretRms)));
+  }
+
+  /** The bits left, after the margin. Decryption is safe from 1 up. */
+  double budget(Noise noise, int primes) {
+    double coefficient = COEFFICIENT_TAIL * noise.rms() / Math.sqrt(degree);
+    return modulusBits[primes] - log2(2 * coefficient) - MARGIN_BITS;
+  }
+
+  private Noise error() {
+    return gaussian(t * ERROR * Math.sqrt(degree));
+  }
+
+  private Noise plaintext() {
+    return gaussian(t * Math.sqrt(degree / 12));
+  }
+
+  private static Noise gaussian(double rms) {
+    return new Noise(rms, TAIL * rms);
+  }
+
+  /**
+   * A polynomial with uniform coefficients times a Gaussian one. Unless the first is centered, its
+   * mean piles up at the roots nearest 1, where the second is a single draw and no average.
+   */
+  private Noise uniformTimesGaussian(double width, boolean centered, double gaussianRms) {
+    double rms = width * Math.sqrt(degree / 12) * gaussianRms;
+    Noise spread = new Noise(rms, PRODUCT_TAIL * rms);
+    Noise mean = new Noise(Math.sqrt(degree) / 2, degree / Math.PI);
+    return centered ? spread : spread.plus(mean.times(width * TAIL * gaussianRms));
+  }
+
+  private double prime(int index) {
+    return (double) parameters.primes().get(index);
+  }
+
+  static double log2(double value) {
+    return StrictMath.log(value) / StrictMath.log(2);
+  }
+}

@@ -1,0 +1,185 @@
+package dev.fhekernel.processor.lower;
+
+import dev.fhekernel.Goal;
+import dev.fhekernel.Scheme;
+import dev.fhekernel.processor.ir.Forecast;
+import dev.fhekernel.processor.ir.KernelOptions;
+import dev.fhekernel.processor.lower.PrimeChains.Shape;
+import dev.fhekernel.runtime.internal.plan.Operation;
+import dev.fhekernel.runtime.internal.plan.OperationCounts;
+import dev.fhekernel.runtime.internal.plan.Parameters;
+import dev.fhekernel.runtime.internal.plan.VectorCircuit;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Finds the primes on which one circuit is cheapest, for one scheme and degree. It schedules the
+ * circuit on a coarse grid of sizes, and then trims the best one.
+ */
+final class ParameterSearch {
+  private static final List<Double> TOLERANCES = List.of(3.0, 12.0, 30.0);
+  private static final int GRID_BITS = 4;
+
+  /** A circuit with all its operations in place. */
+  record Schedule(Parameters parameters, VectorCircuit circuit, Forecast forecast) {}
+
+  private final VectorCircuit circuit;
+  private final List<Integer> outputs;
+  private final ResponseGuards guards;
+  private final KernelOptions options;
+  private final PrimeChains chains;
+  private final Parameters base;
+  private final boolean switchesKeys;
+  private final int mostBits;
+  private Optional<Schedule> best = Optional.empty();
+  private double bound;
+
+  /**
+   * Prepares a search.
+   *
+   * @param base the parameters but for their primes
+   * @param bound only a schedule of lower cost is wanted
+   */
+  ParameterSearch(
+      VectorCircuit circuit,
+      ResponseGuards guards,
+      KernelOptions options,
+      PrimeChains chains,
+      Parameters base,
+      double bound) {
+    this.circuit = circuit;
+    this.outputs = circuit.outputs();
+    this.guards = guards;
+    this.options = options;
+    this.chains = chains;
+    this.base = base;
+    this.bound = bound;
+    switchesKeys =
+        !circuit.rotationSteps().isEmpty() || !circuit.all(Operation.Relinearize.class).isEmpty();
+    mostBits = Security.mostBits(base.security(), base.degree());
+  }
+
+  /** No modulus of fewer bits can hold this many levels of products. */
+  static double leastBits(long plainModulus, int degree, int levels) {
+    double t = NoiseModel.log2((double) plainModulus);
+    return t + levels * (t + NoiseModel.log2(degree) - 1);
+  }
+
+  Optional<Schedule> run() {
+    if (options.defaultPrimes()) {
+      List<Long> primes = Security.defaultPrimes(base.security(), base.degree());
+      if (!primes.contains(base.plainModulus()) && (primes.size() > 1 || !switchesKeys)) {
+        improves(primes, ModulusSwitcher.NEVER);
+      }
+      return best;
+    }
+    int levels = OperationCounts.of(circuit).multiplicativeDepth();
+    double leastBits = leastBits(base.plainModulus(), base.degree(), levels);
+    int fewest = (int) Math.ceil(leastBits / PrimeChains.MOST_BITS);
+    int most =
+        leastBits > mostBits ? 0 : Math.min(mostBits / PrimeChains.LEAST_BITS, 2 * fewest + 12);
+    int fruitless = 0;
+    for (int primes = fewest; primes <= most && fruitless < 2 + levels / 4; primes++) {
+      boolean improved = false;
+      for (Shape shape : grid(primes, leastBits)) {
+        for (double tolerance : tolerances(primes)) {
+          if (improves(shape, tolerance)) {
+            improved = true;
+            trim(shape, tolerance);
+          }
+        }
+      }
+      // With no schedule anywhere yet, only the security limit ends the search.
+      fruitless =
+          improved || bound == Double.POSITIVE_INFINITY || primes < levels ? 0 : fruitless + 1;
+    }
+    return best;
+  }
+
+  private List<Double> tolerances(int primes) {
+    return primes == 1 || options.goal() == Goal.NOISE
+        ? List.of(ModulusSwitcher.NEVER)
+        : TOLERANCES;
+  }
+
+  private Set<Shape> grid(int primes, double leastBits) {
+    Set<Shape> shapes = new LinkedHashSet<>();
+    List<Integer> levelSizes = new ArrayList<>();
+    for (int level = Timings.FAST_BITS; level > PrimeChains.LEAST_BITS; level -= GRID_BITS) {
+      levelSizes.add(level);
+    }
+    levelSizes.addAll(List.of(55, PrimeChains.MOST_BITS));
+    for (int level : primes == 1 ? List.of(0) : levelSizes) {
+      for (int special : List.of(Timings.FAST_BITS, 36, 28, 20)) {
+        int room = mostBits - (primes - 1) * level - (switchesKeys || primes > 1 ? special : 0);
+        for (int cap : List.of(Timings.FAST_BITS, PrimeChains.MOST_BITS)) {
+          int first = Math.min(cap, room);
+          if (first >= PrimeChains.LEAST_BITS && first + (primes - 1) * level >= leastBits) {
+            shapes.add(shape(primes, first, level, false));
+            if (base.scheme() == Scheme.BGV && primes > 1) {
+              shapes.add(shape(primes, first, level, true));
+            }
+          }
+        }
+      }
+    }
+    return shapes;
+  }
+
+  /** The special prime takes the bits that are left, since a larger one only lessens noise. */
+  private Shape shape(int primes, int first, int level, boolean aligned) {
+    int left = mostBits - first - (primes - 1) * level;
+    int useful = switchesKeys ? Math.max(Timings.FAST_BITS, level) : 24;
+    int special = switchesKeys || primes > 1 ? Math.min(left, useful) : 0;
+    return new Shape(primes, first, level, special, aligned);
+  }
+
+  private void trim(Shape shape, double tolerance) {
+    for (int bits : List.of(8, 3, 1)) {
+      for (Shape smaller :
+          List.of(
+              shape(shape.dataPrimes(), shape.first() - bits, shape.level(), shape.aligned()),
+              shape(shape.dataPrimes(), shape.first(), shape.level() - bits, shape.aligned()))) {
+        boolean large =
+            smaller.first() >= PrimeChains.LEAST_BITS
+                && (smaller.level() >= PrimeChains.LEAST_BITS || smaller.level() == 0);
+        if (large && improves(smaller, tolerance)) {
+          trim(smaller, tolerance);
+          return;
+        }
+      }
+    }
+  }
+
+  private boolean improves(Shape shape, double tolerance) {
+    return chains
+        .find(base.degree(), shape)
+        .map(primes -> improves(primes, tolerance))
+        .orElse(false);
+  }
+
+  private boolean improves(List<Long> primes, double tolerance) {
+    Parameters parameters =
+        new Parameters(base.scheme(), base.degree(), primes, base.plainModulus(), base.security());
+    Trace trace = new Trace(parameters, options.publicKey());
+    Optional<int[]> placed =
+        new ModulusSwitcher(trace, options.goal(), tolerance)
+            .apply(circuit, outputs, guards, bound);
+    if (placed.isEmpty()) {
+      return false;
+    }
+    int[] moved = placed.get();
+    Forecast forecast =
+        trace.forecast(outputs.stream().map(output -> moved[output]).toList(), options.goal());
+    if (forecast.cost() >= bound) {
+      return false;
+    }
+    bound = forecast.cost();
+    VectorCircuit scheduled = circuit.moved(trace.operations(), position -> moved[position]);
+    best = Optional.of(new Schedule(parameters, scheduled, forecast));
+    return true;
+  }
+}

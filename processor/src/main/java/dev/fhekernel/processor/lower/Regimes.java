@@ -1,0 +1,68 @@
+package dev.fhekernel.processor.lower;
+
+import dev.fhekernel.Goal;
+import dev.fhekernel.processor.ir.KernelOptions;
+import dev.fhekernel.processor.ir.Prices;
+import dev.fhekernel.processor.ir.Regime;
+import dev.fhekernel.processor.lower.Timings.Work;
+import dev.fhekernel.runtime.internal.plan.Operation;
+import dev.fhekernel.runtime.internal.plan.Parameters;
+import java.util.Collections;
+import java.util.List;
+
+/** Guesses a kernel's parameters before it is rewritten, to give the rewriter its prices. */
+public final class Regimes {
+  /** About what a fresh ciphertext and a level of products take, beyond the bits of t. */
+  private static final int FRESH_BITS = 10;
+
+  private static final int LEVEL_BITS = 15;
+  private static final int SPECIAL_BITS = 30;
+  private static final double DEPTH_PRICE = 0.6;
+
+  /** With fixed primes depth is free, yet it should not be spent for nothing. */
+  private static final double FIXED_DEPTH_PRICE = 0.03;
+
+  private static final double NOISE_DEPTH_PRICE = 3;
+
+  private Regimes() {}
+
+  /** One regime for each allowed scheme. */
+  public static List<Regime> plausible(KernelOptions options, long plainModulus, int levels) {
+    double t = NoiseModel.log2((double) plainModulus);
+    double bits = t + FRESH_BITS + levels * (t + LEVEL_BITS);
+    List<Integer> degrees = Security.degrees(options, plainModulus);
+    int degree =
+        degrees.stream()
+            .filter(n -> Security.mostBits(options.security(), n) >= bits + SPECIAL_BITS)
+            .findFirst()
+            .orElse(degrees.get(degrees.size() - 1));
+    // Primes are dropped along the way, so the average operation sees fewer.
+    int count =
+        options.defaultPrimes()
+            ? Math.max(1, Security.defaultPrimes(options.security(), degree).size() - 1)
+            : (int) Math.min(16, Math.ceil(bits / Timings.FAST_BITS * (levels > 2 ? 0.75 : 1)));
+    List<Long> primes = Collections.nCopies(count + 1, (1L << 40) - 1);
+    return Security.schemes(options).stream()
+        .map(scheme -> new Parameters(scheme, degree, primes, plainModulus, options.security()))
+        .map(guess -> new Regime(prices(guess, options), options.batch() ? 1 : guess.rowSlots()))
+        .toList();
+  }
+
+  private static Prices prices(Parameters guess, KernelOptions options) {
+    Timings timings = new Timings(guess);
+    int primes = guess.dataPrimes();
+    Trace oneInput = new Trace(guess, options.publicKey());
+    oneInput.append(new Operation.Input(List.of()));
+    double input = oneInput.costSoFar(options.goal());
+    double depth = options.defaultPrimes() ? FIXED_DEPTH_PRICE : DEPTH_PRICE;
+    return new Prices(
+        timings.millis(Work.ADD, primes),
+        timings.millis(Work.MULTIPLY, primes),
+        timings.millis(Work.MULTIPLY_PLAIN, primes),
+        timings.millis(Work.RELINEARIZE, primes),
+        timings.millis(Work.ROTATE, primes),
+        input,
+        oneInput.forecast(List.of(0), options.goal()).cost() - input,
+        options.goal() == Goal.NOISE ? NOISE_DEPTH_PRICE : depth);
+  }
+}

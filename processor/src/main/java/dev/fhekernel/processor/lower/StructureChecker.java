@@ -1,0 +1,110 @@
+package dev.fhekernel.processor.lower;
+
+import dev.fhekernel.Layout;
+import dev.fhekernel.runtime.internal.plan.Atom;
+import dev.fhekernel.runtime.internal.plan.Form;
+import dev.fhekernel.runtime.internal.plan.Operation;
+import dev.fhekernel.runtime.internal.plan.Parameters;
+import dev.fhekernel.runtime.internal.plan.Plan;
+import dev.fhekernel.runtime.internal.plan.Signature;
+import dev.fhekernel.runtime.internal.plan.VectorCircuit;
+import dev.fhekernel.runtime.internal.plan.VectorCircuit.Cell;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Checks that SEAL can run each operation of a plan, and that its inputs keep to its layout. */
+final class StructureChecker {
+  private final Plan plan;
+  private final VectorCircuit circuit;
+  private final Parameters parameters;
+  private final int slots;
+  private final List<Form> forms = new ArrayList<>();
+
+  StructureChecker(Plan plan) {
+    this.plan = plan;
+    circuit = plan.circuit();
+    parameters = plan.parameters();
+    slots = plan.signature().batch() ? 1 : parameters.rowSlots();
+  }
+
+  void check() {
+    for (Operation operation : circuit.operations()) {
+      for (int operand : operation.operands()) {
+        require(
+            !(circuit.operations().get(operand) instanceof Operation.Conceal),
+            "uses a concealed value");
+      }
+      if (operation instanceof Operation.Source source) {
+        check(source);
+      } else if (operation instanceof Operation.Binary binary) {
+        check(binary);
+      } else if (operation instanceof Operation.Unary unary) {
+        check(unary);
+      }
+      forms.add(Form.of(operation, circuit.operations(), forms, parameters));
+    }
+    PlanChecker.require(!circuit.results().isEmpty(), "it has no result");
+    for (Cell cell : circuit.results()) {
+      PlanChecker.require(
+          !circuit.isPlaintext(cell.operation()) && cell.slot() < slots,
+          "a result is not in one of the first %d slots of a ciphertext",
+          slots);
+    }
+  }
+
+  private void check(Operation.Source source) {
+    int length = source.slots().size();
+    require(length >= 1 && length <= slots, "must have from 1 to " + slots + " slots");
+    Signature signature = plan.signature();
+    if (source instanceof Operation.Input input && signature.hasSeparateInputs()) {
+      int owner = signature.ownerOf(input);
+      Set<Integer> offsets = new HashSet<>();
+      for (int slot = 0; slot < length; slot++) {
+        if (input.slots().get(slot) instanceof Atom.Secret secret) {
+          require(secret.parameter() == owner, "mixes parameters, which the layout forbids");
+          offsets.add(secret.index() - slot);
+        }
+      }
+      require(signature.layout() != Layout.NATURAL || offsets.size() <= 1, "is not row-major");
+    }
+  }
+
+  private void check(Operation.Binary binary) {
+    require(!circuit.isPlaintext(binary.left()), "needs a ciphertext as its first operand");
+    if (!circuit.isPlaintext(binary.right())) {
+      Form left = forms.get(binary.left());
+      Form right = forms.get(binary.right());
+      require(left.primes() == right.primes(), "has operands with different primes");
+      require(
+          !(binary instanceof Operation.Multiply) || left.polynomials() + right.polynomials() == 4,
+          "needs relinearized operands");
+    }
+  }
+
+  private void check(Operation.Unary unary) {
+    require(!circuit.isPlaintext(unary.operand()), "needs a ciphertext");
+    Form form = forms.get(unary.operand());
+    if (unary instanceof Operation.Rotate || unary instanceof Operation.Relinearize) {
+      require(parameters.primes().size() > 1, "needs a special prime");
+    }
+    if (unary instanceof Operation.Rotate || unary instanceof Operation.Rerandomize) {
+      require(form.polynomials() == 2, "needs a relinearized operand");
+    }
+    if (unary instanceof Operation.Rotate rotate) {
+      require(
+          rotate.steps() != 0
+              && rotate.steps() == RotationKeySelector.shortest(rotate.steps(), slots),
+          "must rotate the short way round a row of " + slots + " slots");
+    } else if (unary instanceof Operation.Relinearize) {
+      require(form.polynomials() == 3, "has nothing to relinearize");
+    } else if (unary instanceof Operation.SwitchModulus) {
+      require(form.primes() > 1, "has no prime left to drop");
+    }
+  }
+
+  private void require(boolean condition, String otherwise) {
+    PlanChecker.require(condition, "operation %d %s", forms.size(), otherwise);
+  }
+}

@@ -1,0 +1,209 @@
+package dev.fhekernel.processor.lower;
+
+import dev.fhekernel.Goal;
+import dev.fhekernel.processor.ir.Forecast;
+import dev.fhekernel.processor.ir.Hashes;
+import dev.fhekernel.processor.lower.Timings.Work;
+import dev.fhekernel.runtime.internal.plan.Form;
+import dev.fhekernel.runtime.internal.plan.Operation;
+import dev.fhekernel.runtime.internal.plan.Parameters;
+import dev.fhekernel.runtime.internal.plan.Plan;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/** Follows form, noise and time along a circuit, as its operations are appended. */
+public final class Trace {
+  private static final double BITS_PER_MILLISECOND = 1e6;
+
+  /** So that a plan for server time does not waste the client's for next to nothing. */
+  private static final double CLIENT_SHARE = 0.02;
+
+  private static final double MILLIS_PER_NOISE_BIT = 1e7;
+
+  /**
+   * What is known of a value.
+   *
+   * @param factor a symbol for the logarithm of BGV's correction factor: equal only if they are
+   */
+  private record State(Noise noise, long factor) {}
+
+  private final Parameters parameters;
+  private final boolean publicKey;
+  private final NoiseModel model;
+  private final Timings timings;
+  private final List<Operation> operations = new ArrayList<>();
+  private final List<Form> forms = new ArrayList<>();
+  private final List<State> states = new ArrayList<>();
+  private final BitSet variablePlaintexts = new BitSet();
+  private double serverMillis;
+  private double clientMillis;
+
+  Trace(Parameters parameters, boolean publicKey) {
+    this.parameters = parameters;
+    this.publicKey = publicKey;
+    model = new NoiseModel(parameters);
+    timings = new Timings(parameters);
+  }
+
+  /** Follows a whole plan, whose structure is sound. */
+  public static Trace of(Plan plan) {
+    Trace trace = new Trace(plan.parameters(), plan.signature().publicKey());
+    plan.circuit().operations().forEach(trace::append);
+    return trace;
+  }
+
+  /** Returns the operation's position. */
+  int append(Operation operation) {
+    Form form = Form.of(operation, operations, forms, parameters);
+    states.add(state(operation, form));
+    if (operation instanceof Operation.Input) {
+      clientMillis +=
+          timings.millis(publicKey ? Work.ENCRYPT_PUBLIC : Work.ENCRYPT, form.primes())
+              + transferMillis(new Form(form.primes(), publicKey ? 2 : 1));
+    } else if (operation instanceof Operation.Plaintext plaintext) {
+      variablePlaintexts.set(operations.size(), !plaintext.isConstant());
+    } else {
+      serverMillis += millis(operation, form);
+    }
+    operations.add(operation);
+    forms.add(form);
+    return operations.size() - 1;
+  }
+
+  List<Operation> operations() {
+    return operations;
+  }
+
+  Form form(int position) {
+    return forms.get(position);
+  }
+
+  /** The predicted bits left in a ciphertext. */
+  public double budget(int position) {
+    return model.budget(states.get(position).noise(), form(position).primes());
+  }
+
+  double budgetIfSwitched(int position) {
+    Form form = form(position);
+    return model.budget(model.switched(states.get(position).noise(), form), form.primes() - 1);
+  }
+
+  /** No forecast from here on has a lower cost. */
+  double costSoFar(Goal goal) {
+    return serverMillis + clientMillis * (goal == Goal.SERVER_TIME ? CLIENT_SHARE : 1);
+  }
+
+  public Forecast forecast(List<Integer> outputs, Goal goal) {
+    double fresh = model.budget(fresh(), parameters.dataPrimes());
+    double budget = fresh;
+    double responseMillis = 0;
+    for (int output : outputs) {
+      Form form = form(output);
+      budget = Math.min(budget, budget(output));
+      responseMillis +=
+          transferMillis(form)
+              + timings.millis(Work.DECRYPT, form.primes()) * (form.polynomials() + 2) / 4;
+    }
+    double cost =
+        costSoFar(goal)
+            + responseMillis * (goal == Goal.SERVER_TIME ? CLIENT_SHARE : 1)
+            + (goal == Goal.NOISE ? Math.rint(fresh - budget) * MILLIS_PER_NOISE_BIT : 0);
+    return new Forecast(
+        (int) Math.floor(budget), serverMillis, serverMillis + clientMillis + responseMillis, cost);
+  }
+
+  private double transferMillis(Form form) {
+    double bits =
+        (double) form.polynomials() * parameters.degree() * parameters.bits(form.primes());
+    return bits / BITS_PER_MILLISECOND;
+  }
+
+  private Noise fresh() {
+    return publicKey
+        ? model.publicKeyEncryption(parameters.dataPrimes())
+        : model.secretKeyEncryption();
+  }
+
+  private State state(Operation operation, Form form) {
+    if (operation instanceof Operation.Source) {
+      return new State(fresh(), 0);
+    }
+    if (operation instanceof Operation.Binary binary) {
+      return state(binary, form.primes());
+    }
+    int operand = ((Operation.Unary) operation).operand();
+    State state = states.get(operand);
+    Noise noise = state.noise();
+    if (operation instanceof Operation.SwitchModulus) {
+      long dropped = parameters.primes().get(form.primes());
+      long shift = dropped % parameters.plainModulus() == 1 ? 0 : Hashes.mix(0, dropped);
+      return new State(model.switched(noise, form(operand)), state.factor() + shift);
+    }
+    if (operation instanceof Operation.Rotate || operation instanceof Operation.Relinearize) {
+      noise = model.keySwitched(noise, form.primes());
+    } else if (operation instanceof Operation.Conceal) {
+      noise = model.plainSum(noise);
+    } else if (operation instanceof Operation.Rerandomize) {
+      noise = noise.plus(model.publicKeyEncryption(form.primes()));
+    }
+    return new State(noise, state.factor());
+  }
+
+  private State state(Operation.Binary binary, int primes) {
+    State left = states.get(binary.left());
+    State right = states.get(binary.right());
+    boolean product = binary instanceof Operation.Multiply;
+    if (operations.get(binary.right()) instanceof Operation.Plaintext plaintext) {
+      return new State(
+          product ? model.plainProduct(left.noise(), plaintext) : model.plainSum(left.noise()),
+          left.factor());
+    }
+    if (product) {
+      return new State(
+          model.product(left.noise(), right.noise(), primes), left.factor() + right.factor());
+    }
+    boolean same = left.factor() == right.factor();
+    return new State(
+        model.sum(left.noise(), right.noise(), same),
+        same ? left.factor() : Hashes.mix(1, operations.size()));
+  }
+
+  private double millis(Operation operation, Form form) {
+    int primes = form.primes();
+    double size = form.polynomials() / 2.0;
+    if (operation instanceof Operation.Binary binary) {
+      return millis(binary, primes, size);
+    }
+    if (operation instanceof Operation.SwitchModulus) {
+      return size * timings.millis(Work.SWITCH_MODULUS, primes + 1);
+    }
+    if (operation instanceof Operation.Conceal) {
+      return 2 * timings.millis(Work.ENCODE, 1) + timings.millis(Work.ADD_PLAIN, primes);
+    }
+    if (operation instanceof Operation.Negate) {
+      return size * timings.millis(Work.ADD, primes);
+    }
+    if (operation instanceof Operation.Rerandomize) {
+      return timings.millis(Work.ENCRYPT_PUBLIC, primes);
+    }
+    return timings.millis(
+        operation instanceof Operation.Rotate ? Work.ROTATE : Work.RELINEARIZE, primes);
+  }
+
+  private double millis(Operation.Binary binary, int primes, double size) {
+    boolean product = binary instanceof Operation.Multiply;
+    if (operations.get(binary.right()) instanceof Operation.Plaintext plaintext) {
+      boolean scalar = plaintext.uniform().isPresent();
+      boolean encoded = variablePlaintexts.get(binary.right());
+      return (encoded ? timings.millis(Work.ENCODE, product ? primes : 1) : 0)
+          + (product
+              ? size * timings.millis(scalar ? Work.MULTIPLY_SCALAR : Work.MULTIPLY_PLAIN, primes)
+              : timings.millis(Work.ADD_PLAIN, primes));
+    }
+    if (product) {
+      return timings.millis(binary.left() == binary.right() ? Work.SQUARE : Work.MULTIPLY, primes);
+    }
+    return size * timings.millis(Work.ADD, primes);
+  }
+}

@@ -1,0 +1,107 @@
+package dev.fhekernel.processor.policy;
+
+import dev.fhekernel.processor.ir.Candidate;
+import dev.fhekernel.processor.rewrite.Completion;
+import dev.fhekernel.processor.rewrite.Move;
+import dev.fhekernel.processor.rewrite.State;
+import dev.fhekernel.processor.rewrite.Task;
+import dev.fhekernel.processor.rewrite.rule.Rules;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+
+/**
+ * Follows the policy's likeliest moves to the end. Each further rollout turns off an earlier one at
+ * the likeliest move not yet taken, so no two are alike and nothing is random.
+ */
+public final class PolicySearch {
+  private static final int CANDIDATES = 3;
+
+  /** Rollouts beyond the first are limited so that each may visit about this many terms. */
+  private static final int TERMS_A_ROLLOUT = 20_000;
+
+  /** Scores are rounded, so that a CPU's last bits seldom decide between moves. */
+  private static final double PRECISION = 64;
+
+  /** A move not taken, and how much less likely its path is than the likeliest. */
+  private record Turn(State from, Optional<Move> move, double regret, int order) {}
+
+  private final Policy policy;
+  private final int rollouts;
+  private final PriorityQueue<Turn> turns =
+      new PriorityQueue<>(Comparator.comparingDouble(Turn::regret).thenComparingInt(Turn::order));
+  private int offered;
+
+  public PolicySearch(Policy policy, int rollouts) {
+    this.policy = policy;
+    this.rollouts = rollouts;
+  }
+
+  /** The cheapest circuits found. A rollout that ends half done is also tried completed. */
+  public List<Candidate> candidates(Task task) {
+    int affordable =
+        Math.max(1, Math.min(rollouts, rollouts * TERMS_A_ROLLOUT / task.space().size()));
+    Map<Double, State> byCost = new TreeMap<>();
+    for (State end : ends(task, affordable)) {
+      State completed = Completion.of(end);
+      byCost.putIfAbsent(completed.cost(), completed);
+    }
+    State unguided = Completion.of(task.start());
+    byCost.putIfAbsent(unguided.cost(), unguided);
+    return byCost.values().stream().limit(CANDIDATES).map(State::candidate).toList();
+  }
+
+  /** Where each rollout ends. */
+  public List<State> ends(Task task, int count) {
+    turns.clear();
+    List<State> ends = new ArrayList<>(List.of(follow(task.start(), 0)));
+    while (ends.size() < count && !turns.isEmpty()) {
+      Turn turn = turns.poll();
+      ends.add(
+          turn.move()
+              .map(move -> follow(turn.from().after(move), turn.regret()))
+              .orElse(turn.from()));
+    }
+    return ends;
+  }
+
+  private State follow(State start, double regret) {
+    State state = start;
+    for (List<Move> moves = state.moves(); !moves.isEmpty(); moves = state.moves()) {
+      float[] scores = policy.logProbabilities(Tokenizer.observe(state));
+      ToDoubleFunction<Optional<Move>> score =
+          option ->
+              Math.rint(
+                      PRECISION
+                          * scores[
+                              option
+                                  .map(move -> move.location() * Rules.ALL.size() + move.rule())
+                                  .orElse(scores.length - 1)])
+                  / PRECISION;
+      List<Optional<Move>> options =
+          Stream.concat(moves.stream().map(Optional::of), Stream.of(Optional.<Move>empty()))
+              .sorted(Comparator.comparingDouble(score).reversed())
+              .toList();
+      Optional<Move> best = options.get(0);
+      for (Optional<Move> other : options.subList(1, options.size())) {
+        turns.add(
+            new Turn(
+                state,
+                other,
+                regret + score.applyAsDouble(best) - score.applyAsDouble(other),
+                offered++));
+      }
+      if (best.isEmpty()) {
+        break;
+      }
+      state = state.after(best.get());
+    }
+    return state;
+  }
+}

@@ -1,0 +1,211 @@
+package dev.fhekernel.processor.rewrite;
+
+import dev.fhekernel.processor.ir.Candidate;
+import dev.fhekernel.processor.ir.Term;
+import dev.fhekernel.processor.rewrite.circuit.CircuitBuilder;
+import dev.fhekernel.processor.rewrite.rule.Rule;
+import dev.fhekernel.processor.rewrite.rule.Rules;
+import dev.fhekernel.processor.rewrite.vector.Definition;
+import dev.fhekernel.processor.rewrite.vector.Space;
+import dev.fhekernel.processor.rewrite.vector.Vec;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Definitions for some of a task's vectors. It never changes, and can always be built. */
+public final class State implements Rule.Context {
+  /** The most steps of one rewriting, as in the paper. */
+  public static final int MOST_STEPS = 75;
+
+  private final Task task;
+  private final State parent;
+  private final Move move;
+  private final int steps;
+  private final Map<Vec, Definition> definitions;
+  private final List<Vec> vectors = new ArrayList<>();
+  private final Map<Move, Optional<Map<Vec, Definition>>> outcomes = new HashMap<>();
+  private final List<Location> locations;
+  private final Set<Vec> results = new HashSet<>();
+  private double cost;
+  private double estimate;
+
+  State(Task task) {
+    this(task, null, null, Map.of());
+  }
+
+  private State(Task task, State parent, Move move, Map<Vec, Definition> definitions) {
+    this.task = task;
+    this.parent = parent;
+    this.move = move;
+    this.steps = parent == null ? 0 : parent.steps + 1;
+    this.definitions = definitions;
+    Set<Vec> seen = new HashSet<>();
+    task.roots().stream().filter(seen::add).forEach(vectors::add);
+    results.addAll(vectors);
+    for (int i = 0; i < vectors.size(); i++) {
+      Definition definition = definitions.get(vectors.get(i));
+      if (definition != null) {
+        definition.operands().stream().filter(seen::add).forEach(vectors::add);
+        if (results.contains(vectors.get(i))
+            && (definition instanceof Definition.Shift || definition instanceof Definition.Parts)) {
+          results.addAll(definition.operands());
+        }
+      }
+    }
+    locations =
+        Location.of(
+            this,
+            vectors.stream()
+                .filter(vector -> !vector.isPlaintext() && !definitions.containsKey(vector))
+                .toList());
+  }
+
+  public Task task() {
+    return task;
+  }
+
+  public int steps() {
+    return steps;
+  }
+
+  public List<Location> locations() {
+    return locations;
+  }
+
+  /** Whether nothing is left to be computed one scalar at a time. */
+  public boolean isVectorized() {
+    return locations.stream().allMatch(location -> location.kind() == Location.Kind.INPUTS);
+  }
+
+  /** The moves that apply. */
+  public List<Move> moves() {
+    List<Move> moves = new ArrayList<>();
+    for (int location = 0; location < locations.size() && steps < MOST_STEPS; location++) {
+      for (int rule = 0; rule < Rules.ALL.size(); rule++) {
+        moves.add(new Move(rule, location));
+      }
+    }
+    moves.removeIf(candidate -> !allows(candidate));
+    return moves;
+  }
+
+  public boolean allows(Move candidate) {
+    return outcome(candidate).isPresent();
+  }
+
+  public State after(Move chosen) {
+    Map<Vec, Definition> more = new HashMap<>(definitions);
+    more.putAll(
+        outcome(chosen)
+            .orElseThrow(() -> new IllegalArgumentException(chosen + " does not apply")));
+    return new State(task, this, chosen, more);
+  }
+
+  private Optional<Map<Vec, Definition>> outcome(Move candidate) {
+    return outcomes.computeIfAbsent(
+        candidate,
+        unused -> {
+          Rule rule = Rules.ALL.get(candidate.rule());
+          Map<Vec, Definition> added =
+              rule.action().apply(this, locations.get(candidate.location()).vectors());
+          Map<Vec, Boolean> finished = new HashMap<>();
+          boolean sound =
+              !added.isEmpty()
+                  && added.keySet().stream().allMatch(vector -> isAcyclic(vector, added, finished));
+          return sound ? Optional.of(added) : Optional.empty();
+        });
+  }
+
+  /** Merging and reusing can make a vector wait for itself. */
+  private boolean isAcyclic(Vec vector, Map<Vec, Definition> added, Map<Vec, Boolean> finished) {
+    Definition definition = added.getOrDefault(vector, definitions.get(vector));
+    Boolean known = definition == null ? Boolean.TRUE : finished.putIfAbsent(vector, false);
+    if (known != null) {
+      return known;
+    }
+    for (Vec operand : definition.operands()) {
+      if (!isAcyclic(operand, added, finished)) {
+        return false;
+      }
+    }
+    finished.put(vector, true);
+    return true;
+  }
+
+  /** The price of the circuit that this state gives. */
+  public double cost() {
+    cost = cost == 0 ? task.price(definitions, true) : cost;
+    return cost;
+  }
+
+  /** The price if scalars could be gathered into vectors for free. */
+  public double estimate() {
+    if (estimate == 0) {
+      estimate = isVectorized() ? cost() : task.price(definitions, false);
+    }
+    return estimate;
+  }
+
+  /** The moves that led here. */
+  public List<Move> path() {
+    return lineage().stream().map(state -> state.move).toList();
+  }
+
+  private List<State> lineage() {
+    List<State> states =
+        new ArrayList<>(Stream.iterate(this, state -> state.parent).limit(steps).toList());
+    Collections.reverse(states);
+    return states;
+  }
+
+  public Candidate candidate() {
+    List<Candidate.Rewrite> rewrites =
+        lineage().stream()
+            .map(
+                state ->
+                    new Candidate.Rewrite(
+                        Rules.ALL.get(state.move.rule()).name(),
+                        state.definitions.size() - state.parent.definitions.size(),
+                        state.estimate() / task.start().cost()))
+            .toList();
+    CircuitBuilder builder = task.build(definitions, true);
+    return new Candidate(builder.circuit(), builder.width(), rewrites);
+  }
+
+  /** Equal for states with the same definitions, however they came about. */
+  Object identity() {
+    return definitions;
+  }
+
+  @Override
+  public Space space() {
+    return task.space();
+  }
+
+  @Override
+  public List<Vec> vectors() {
+    return vectors;
+  }
+
+  @Override
+  public boolean isResult(Vec vector) {
+    return results.contains(vector);
+  }
+
+  @Override
+  public <T> T remembered(Object key, Vec vector, Supplier<T> function) {
+    return task.remembered(key, vector, function);
+  }
+
+  @Override
+  public Map<Term, Term> memo(Object key) {
+    return task.memo(key);
+  }
+}

@@ -1,0 +1,108 @@
+package dev.fhekernel.processor.rewrite;
+
+import dev.fhekernel.Layout;
+import dev.fhekernel.processor.ir.Candidate;
+import dev.fhekernel.processor.ir.Prices;
+import dev.fhekernel.processor.ir.Regime;
+import dev.fhekernel.processor.ir.ScalarCircuit;
+import dev.fhekernel.processor.ir.Term;
+import dev.fhekernel.processor.rewrite.circuit.CircuitBuilder;
+import dev.fhekernel.processor.rewrite.circuit.CostModel;
+import dev.fhekernel.processor.rewrite.vector.Definition;
+import dev.fhekernel.processor.rewrite.vector.Definition.Place;
+import dev.fhekernel.processor.rewrite.vector.Space;
+import dev.fhekernel.processor.rewrite.vector.Vec;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** A circuit to optimize under one regime, with all that its states share. */
+public final class Task {
+  private record Memo(Object key, Vec vector) {}
+
+  private final Space space;
+  private final Layout layout;
+  private final Regime regime;
+  private final CostModel costModel;
+  private final List<Vec> roots;
+  private final List<Place> results;
+  private final Map<Memo, Object> remembered = new HashMap<>();
+  private final Map<Object, Map<Term, Term>> memos = new HashMap<>();
+  private final State start;
+  private long evaluations;
+
+  public Task(ScalarCircuit circuit, Layout layout, Regime regime) {
+    this(circuit, layout, regime, CostModel.priced(regime.prices()));
+  }
+
+  public Task(ScalarCircuit circuit, Layout layout, Regime regime, CostModel costModel) {
+    this.layout = layout;
+    this.regime = regime;
+    this.costModel = costModel;
+    space = new Space(circuit, regime.rowSlots());
+    roots = space.blocks(circuit.results().stream().distinct().toList());
+    Map<Term, Place> places = new HashMap<>();
+    for (Vec root : roots) {
+      IntStream.range(0, root.width())
+          .forEach(lane -> places.put(root.lane(lane), new Place(root, lane)));
+    }
+    results = circuit.results().stream().map(places::get).toList();
+    start = new State(this);
+  }
+
+  public State start() {
+    return start;
+  }
+
+  /** One ciphertext a scalar. */
+  public Candidate scalarCircuit() {
+    return start.candidate();
+  }
+
+  public Space space() {
+    return space;
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  public Prices prices() {
+    return regime.prices();
+  }
+
+  /** How many circuits have been priced, by which searches are compared and bounded. */
+  public long evaluations() {
+    return evaluations;
+  }
+
+  List<Vec> roots() {
+    return roots;
+  }
+
+  CircuitBuilder build(Map<Vec, Definition> definitions, boolean gathers) {
+    return new CircuitBuilder(space, layout, definitions, results, gathers);
+  }
+
+  double price(Map<Vec, Definition> definitions, boolean gathers) {
+    evaluations++;
+    return costModel.of(build(definitions, gathers).tally());
+  }
+
+  @SuppressWarnings("unchecked") // Each key is used with one function.
+  <T> T remembered(Object key, Vec vector, Supplier<T> function) {
+    Memo memo = new Memo(key, vector);
+    Object value = remembered.get(memo);
+    if (value == null) {
+      value = function.get();
+      remembered.put(memo, value);
+    }
+    return (T) value;
+  }
+
+  Map<Term, Term> memo(Object key) {
+    return memos.computeIfAbsent(key, unused -> new HashMap<>());
+  }
+}

@@ -1,0 +1,196 @@
+package dev.fhekernel.processor.rewrite.circuit;
+
+import dev.fhekernel.Layout;
+import dev.fhekernel.processor.ir.Term;
+import dev.fhekernel.processor.rewrite.vector.Definition;
+import dev.fhekernel.processor.rewrite.vector.Definition.Entry;
+import dev.fhekernel.processor.rewrite.vector.Definition.Place;
+import dev.fhekernel.processor.rewrite.vector.Space;
+import dev.fhekernel.processor.rewrite.vector.Vec;
+import dev.fhekernel.runtime.internal.plan.Operation;
+import dev.fhekernel.runtime.internal.plan.VectorCircuit;
+import dev.fhekernel.runtime.internal.plan.VectorCircuit.Cell;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** Builds the results from their definitions. What has none is computed one scalar at a time. */
+public final class CircuitBuilder {
+  private record Slot(Gate gate, int slot) {}
+
+  private final Space space;
+  private final Map<Vec, Definition> definitions;
+  private final boolean gathers;
+  private final boolean packsResults;
+  private final Gates gates;
+  private final Diagonals diagonals;
+  private final Leaves leaves;
+  private final Map<Vec, Gate> vectors = new HashMap<>();
+  private final Map<Term, Gate> scalars = new HashMap<>();
+  private final List<Slot> results;
+  private int scalarOperations;
+  private int width = 1;
+
+  /**
+   * Builds the circuit.
+   *
+   * @param gathers if false, scalars enter a vector for free. Such a circuit is wrong, but its
+   *     price falls with every step towards vectors, which the true one does not.
+   */
+  public CircuitBuilder(
+      Space space,
+      Layout layout,
+      Map<Vec, Definition> definitions,
+      List<Place> results,
+      boolean gathers) {
+    this.space = space;
+    this.definitions = definitions;
+    this.gathers = gathers;
+    packsResults = !definitions.isEmpty();
+    gates = new Gates(space.terms().field());
+    diagonals = new Diagonals(gates, space.rowSlots());
+    leaves = new Leaves(space, layout, gates, diagonals);
+    this.results = results.stream().map(this::locate).toList();
+  }
+
+  public Tally tally() {
+    return gates.tally(
+        results.stream().map(Slot::gate).collect(Collectors.toSet()), scalarOperations);
+  }
+
+  /** The circuit is right for rows of at least this many slots. */
+  public int width() {
+    return Math.max(width, Math.max(diagonals.width(), leaves.width()));
+  }
+
+  /** Each operation comes as late as it can, which keeps few values alive. */
+  public VectorCircuit circuit() {
+    List<Operation> operations = new ArrayList<>();
+    Map<Gate, Integer> positions = new HashMap<>();
+    List<Cell> cells =
+        results.stream()
+            .map(result -> new Cell(emit(result.gate(), operations, positions), result.slot()))
+            .toList();
+    return new VectorCircuit(operations, cells);
+  }
+
+  private static int emit(Gate gate, List<Operation> operations, Map<Gate, Integer> positions) {
+    if (!positions.containsKey(gate)) {
+      boolean rightFirst =
+          gate.operands.size() == 2 && gate.operands.get(1).depth > gate.operands.get(0).depth;
+      if (rightFirst) {
+        emit(gate.operands.get(1), operations, positions);
+      }
+      List<Integer> operands = new ArrayList<>();
+      for (Gate operand : gate.operands) {
+        operands.add(emit(operand, operations, positions));
+      }
+      positions.put(gate, operations.size());
+      operations.add(gate.toOperation(operands));
+    }
+    return positions.get(gate);
+  }
+
+  /** The client picks a result from any slot, so results need no gathering and no last shift. */
+  private Slot locate(Place place) {
+    Vec vector = place.vector();
+    Definition definition = definitions.get(vector);
+    if (definition instanceof Definition.Shift shift) {
+      return locate(new Place(shift.source(), place.lane() + shift.steps()));
+    }
+    if (definition instanceof Definition.Parts parts) {
+      return locate(parts.places().get(place.lane()));
+    }
+    return definition == null && !(vector.isLeaf() && packsResults)
+        ? new Slot(gates.encrypted(scalar(vector.lane(place.lane()))), 0)
+        : new Slot(gates.encrypted(vector(vector)), place.lane());
+  }
+
+  private Gate vector(Vec vector) {
+    Gate gate = vectors.get(vector);
+    if (gate == null) {
+      width = Math.max(width, vector.width());
+      gate = build(vector, definitions.get(vector));
+      vectors.put(vector, gate);
+    }
+    return gate;
+  }
+
+  private Gate build(Vec vector, Definition definition) {
+    if (definition instanceof Definition.Shift shift) {
+      return gates.rotate(vector(shift.source()), shift.steps());
+    }
+    if (definition instanceof Definition.Sum sum) {
+      List<Gate> summands = new ArrayList<>();
+      for (Vec operand : sum.operands()) {
+        summands.add(vector(operand));
+      }
+      return gates.sum(summands, sum.weights());
+    }
+    if (definition instanceof Definition.Product product) {
+      return gates.multiply(vector(product.left()), vector(product.right()));
+    }
+    if (definition instanceof Definition.Fold fold) {
+      Gate folded = vector(fold.source());
+      for (int half = fold.count() / 2; half >= 1; half /= 2) {
+        folded = apply(fold.kind(), folded, gates.rotate(folded, half * fold.stride()));
+      }
+      return folded;
+    }
+    if (definition instanceof Definition.Matrix matrix) {
+      Gate product =
+          diagonals.apply(vector, source -> vector(matrix.sources().get(source)), matrix.entries());
+      return gates.add(product, vector(matrix.offset()));
+    }
+    return vector.isLeaf() ? leaves.vector(vector) : gathered(vector);
+  }
+
+  private Gate gathered(Vec vector) {
+    Predicate<Term> computed = lane -> lane.kind() != Term.Kind.ATOM;
+    Map<Gate, Integer> sources = new LinkedHashMap<>();
+    List<Entry> entries = new ArrayList<>();
+    Term one = space.terms().constant(1);
+    for (int lane = 0; lane < vector.width(); lane++) {
+      if (vector.lane(lane) != null && computed.test(vector.lane(lane))) {
+        int source = sources.computeIfAbsent(scalar(vector.lane(lane)), unused -> sources.size());
+        entries.add(new Entry(lane, source, leaves.slotOfScalar(lane), one));
+      }
+    }
+    if (!gathers) {
+      return sources.keySet().stream().reduce(gates::add).orElseThrow();
+    }
+    Gate gathered = diagonals.apply(vector, List.copyOf(sources.keySet())::get, entries);
+    return gates.add(gathered, leaves.vector(leaves.only(vector, computed.negate())));
+  }
+
+  private Gate scalar(Term term) {
+    Gate gate = scalars.get(term);
+    if (gate != null) {
+      return gate;
+    }
+    if (term.kind() == Term.Kind.ATOM) {
+      gate = leaves.scalar(term);
+    } else {
+      Gate left = scalar(term.left());
+      gate =
+          term.kind() == Term.Kind.NEGATE
+              ? gates.negate(left)
+              : apply(term.kind(), left, scalar(term.right()));
+      scalarOperations++;
+    }
+    scalars.put(term, gate);
+    return gate;
+  }
+
+  private Gate apply(Term.Kind kind, Gate a, Gate b) {
+    return switch (kind) {
+      case ADD -> gates.add(a, b);
+      case SUBTRACT -> gates.subtract(a, b);
+      default -> gates.multiply(a, b);
+    };
+  }
+}

@@ -1,0 +1,85 @@
+package dev.fhekernel.processor.rewrite.rule;
+
+import static dev.fhekernel.processor.rewrite.rule.Algebra.pattern;
+import static dev.fhekernel.processor.rewrite.rule.Rule.each;
+
+import java.util.List;
+
+/** All rules. A policy is trained for this list, in this order. */
+public final class Rules {
+  public static final List<Rule> ALL =
+      List.of(
+          new Rule(
+              "split-through",
+              "Splits at every level, down to where the lanes differ.",
+              Splits::throughout),
+          each("split-sum", "`Vec(a+b, c)` → `Vec(a, c) + Vec(b, 0)`", Splits::asSum),
+          each("split-product", "`Vec(a*b, c)` → `Vec(a, c) * Vec(b, 1)`", Splits::asProduct),
+          each(
+              "split-balanced",
+              "The same, with the factors regrouped to the least depth.",
+              Splits::asBalancedProduct),
+          each(
+              "split-weights",
+              "`Vec(2*a, p*b)` → `Vec(a, b)` times the plaintext `Vec(2, p)`",
+              Splits::weights),
+          each("separate", "`Vec(a*b, c+d)` → `Vec(a*b, 0) + Vec(0, c+d)`", Splits::separate),
+          each("columns", "One vector for each summand, by its shape and weight.", Columns::alike),
+          each(
+              "columns-weighted",
+              "The same by shape alone, with the weights left in the lanes.",
+              Columns::weighted),
+          each("columns-padded", "The same by weight alone.", Columns::padded),
+          each(
+              "columns-ranked",
+              "The same in as few vectors as the longest sum has summands.",
+              Columns::ranked),
+          each(
+              "fold-sum",
+              "`Vec(a+b)` → `V + rot(V)`, with `V = Vec(a, b)`; halves a longer sum.",
+              Folds::sumInHalf),
+          each("fold-whole-sum", "A sum of n like terms in log n rotations.", Folds::wholeSum),
+          each("fold-difference", "`Vec(a-b)` → `V - rot(V)`", Folds::difference),
+          each(
+              "fold-product",
+              "`Vec(a*b)` → `V * rot(V)`; halves a longer product.",
+              Folds::productInHalf),
+          each(
+              "fold-whole-product",
+              "A product of n factors in log n rotations.",
+              Folds::wholeProduct),
+          new Rule(
+              "merge",
+              "Puts vectors side by side in one, and rotates each out of it.",
+              Merges::concatenate),
+          new Rule(
+              "overlay", "Lays vectors that are shifted copies over each other.", Merges::overlay),
+          new Rule("reuse", "Rotates a vector out of another that holds it.", Merges::reuse),
+          new Rule(
+              "diagonals",
+              "A plain matrix times a vector, with baby and giant steps.",
+              Matrices::diagonals),
+          new Rule(
+              "gather", "Computes repeated lanes once, then rotates and masks.", Matrices::gather),
+          new Rule(
+              "partition", "Sends unlike results in separate ciphertexts.", Partitions::byShape),
+          Algebra.rule(
+              "collect",
+              "Collects like terms and constants, and drops what cancels.",
+              Algebra::collect),
+          Algebra.rule("balance", "Regroups products to the least depth.", Algebra::balance),
+          Algebra.rule("horner", "Takes the most frequent factor out of a sum.", Algebra::horner),
+          pattern("select", "(+ (* c a) (* (- 1 c) b))", "(+ b (* c (- a b)))"),
+          pattern("factor", "(+ (* a b) (* a c))", "(* a (+ b c))"),
+          pattern("factor-difference", "(- (* a b) (* a c))", "(* a (- b c))"),
+          pattern("absorb", "(+ a (* a b))", "(* a (+ b 1))"),
+          pattern("distribute", "(* a (+ (* b c) d))", "(+ (* (* a b) c) (* a d))"),
+          pattern("square-product", "(* (* a a) (* b b))", "(* (* a b) (* a b))"),
+          pattern("square-difference", "(- (* a a) (* b b))", "(* (+ a b) (- a b))"));
+
+  private Rules() {}
+
+  public static int indexOf(String name) {
+    return ALL.stream().map(Rule::name).toList().indexOf(name);
+  }
+}

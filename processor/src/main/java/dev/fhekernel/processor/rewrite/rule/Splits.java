@@ -1,0 +1,147 @@
+package dev.fhekernel.processor.rewrite.rule;
+
+import dev.fhekernel.processor.ir.Term;
+import dev.fhekernel.processor.ir.Terms;
+import dev.fhekernel.processor.rewrite.vector.Definition;
+import dev.fhekernel.processor.rewrite.vector.Products;
+import dev.fhekernel.processor.rewrite.vector.Space;
+import dev.fhekernel.processor.rewrite.vector.Sums;
+import dev.fhekernel.processor.rewrite.vector.Vec;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+
+/** Moves the top operation of the lanes out of the vector. A lane without it gets its identity. */
+final class Splits {
+  private Splits() {}
+
+  static Optional<Definition> asSum(Space space, Vec vector) {
+    if (vector.used().stream().noneMatch(Sums::isSum)) {
+      return Optional.empty();
+    }
+    Terms terms = space.terms();
+    boolean subtracts = vector.used().stream().noneMatch(lane -> lane.kind() == Term.Kind.ADD);
+    Vec left = space.map(vector, lane -> Sums.isSum(lane) ? operand(space, lane, 0) : lane);
+    Vec right =
+        space.map(
+            vector,
+            lane -> {
+              Term second = Sums.isSum(lane) ? operand(space, lane, 1) : terms.constant(0);
+              return lane.kind() == Term.Kind.SUBTRACT && !subtracts
+                  ? terms.negate(second)
+                  : second;
+            });
+    return Optional.of(
+        new Definition.Sum(
+            List.of(left, right), List.of(1L, terms.field().reduce(subtracts ? -1 : 1))));
+  }
+
+  static Optional<Definition> asProduct(Space space, Vec vector) {
+    return vector.used().stream().noneMatch(Term::isProductOfSecrets)
+        ? Optional.empty()
+        : Optional.of(product(space, vector, UnaryOperator.identity()));
+  }
+
+  /** As {@link #asProduct}, after each lane's factors are regrouped to the least depth. */
+  static Optional<Definition> asBalancedProduct(Space space, Vec vector) {
+    Products products = space.products();
+    Definition balanced = product(space, vector, lane -> products.total(products.of(lane)));
+    return asProduct(space, vector).filter(plain -> !plain.equals(balanced)).map(plain -> balanced);
+  }
+
+  private static Definition product(Space space, Vec vector, UnaryOperator<Term> regroup) {
+    Vec lanes = space.map(vector, regroup);
+    // Zero is 0·0 rather than 0·anything, so that powers of one vector stay shared.
+    UnaryOperator<Term> padding = lane -> lane.isConstant(0) ? lane : space.terms().constant(1);
+    return new Definition.Product(
+        space.map(lanes, lane -> lane.isProductOfSecrets() ? operand(space, lane, 0) : lane),
+        space.map(
+            lanes,
+            lane -> lane.isProductOfSecrets() ? operand(space, lane, 1) : padding.apply(lane)));
+  }
+
+  static Optional<Definition> weights(Space space, Vec vector) {
+    if (vector.used().stream().noneMatch(Splits::isWeighted)) {
+      return Optional.empty();
+    }
+    Terms terms = space.terms();
+    UnaryOperator<Term> weight =
+        lane -> {
+          if (isWeighted(lane)) {
+            return lane.kind() == Term.Kind.NEGATE ? terms.constant(-1) : lane.right();
+          }
+          return lane.isConstant(0) ? null : terms.constant(1);
+        };
+    return Optional.of(
+        new Definition.Product(
+            space.map(vector, lane -> isWeighted(lane) ? lane.left() : lane),
+            space.map(vector, weight)));
+  }
+
+  private static boolean isWeighted(Term lane) {
+    return lane.kind() == Term.Kind.NEGATE
+        || (lane.kind() == Term.Kind.MULTIPLY && !lane.isProductOfSecrets());
+  }
+
+  /** Lanes that multiply and lanes that do not become two vectors, each zero in the other's. */
+  static Optional<Definition> separate(Space space, Vec vector) {
+    if (vector.used().stream().noneMatch(Term::isProductOfSecrets)
+        || vector.used().stream().noneMatch(Sums::isSum)) {
+      return Optional.empty();
+    }
+    Terms terms = space.terms();
+    Vec products = space.map(vector, lane -> lane.isProductOfSecrets() ? lane : terms.constant(0));
+    Vec others = space.map(vector, lane -> lane.isProductOfSecrets() ? terms.constant(0) : lane);
+    return Optional.of(new Definition.Sum(List.of(products, others), List.of(1L, 1L)));
+  }
+
+  /** Splits again and again, for as long as no lane needs padding. */
+  static Map<Vec, Definition> throughout(Rule.Context context, List<Vec> vectors) {
+    Space space = context.space();
+    Set<Vec> elsewhere = new HashSet<>(context.vectors());
+    vectors.forEach(elsewhere::remove);
+    Map<Vec, Definition> definitions = new LinkedHashMap<>();
+    Deque<Vec> pending = new ArrayDeque<>(vectors);
+    // Lanes can pair their terms in more ways than there are terms.
+    while (!pending.isEmpty() && definitions.size() < 4 * space.size()) {
+      Vec vector = pending.pop();
+      if (!vector.isLeaf() && elsewhere.add(vector)) {
+        context
+            .remembered(Splits.class, vector, () -> isomorphic(space, vector))
+            .ifPresent(
+                definition -> {
+                  definitions.put(vector, definition);
+                  pending.addAll(definition.operands());
+                });
+      }
+    }
+    return definitions;
+  }
+
+  private static Optional<Definition> isomorphic(Space space, Vec vector) {
+    List<Term> lanes = vector.used().stream().filter(lane -> !lane.isConstant(0)).toList();
+    if (lanes.stream().allMatch(Term::isProductOfSecrets)) {
+      return asProduct(space, vector);
+    }
+    if (lanes.stream().allMatch(Splits::isWeighted)) {
+      return weights(space, vector);
+    }
+    return lanes.stream().allMatch(lane -> lane.kind() == lanes.get(0).kind())
+        ? asSum(space, vector)
+        : Optional.empty();
+  }
+
+  /** The operands of a commutative operation go by shape, which lines up the lanes. */
+  private static Term operand(Space space, Term lane, int index) {
+    boolean swapped =
+        lane.kind() != Term.Kind.SUBTRACT
+            && space.shapes().order().compare(lane.left(), lane.right()) > 0;
+    return lane.operands().get(swapped ? 1 - index : index);
+  }
+}

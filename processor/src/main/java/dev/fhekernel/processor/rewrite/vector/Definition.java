@@ -1,0 +1,56 @@
+package dev.fhekernel.processor.rewrite.vector;
+
+import dev.fhekernel.processor.ir.Term;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** How a vector is computed from others. It need only be right in the lanes that are read. */
+public sealed interface Definition {
+  List<Vec> operands();
+
+  /** Lane i is lane i + steps of the source. With no steps, the same values under other terms. */
+  record Shift(Vec source, int steps) implements Definition {
+    @Override
+    public List<Vec> operands() {
+      return List.of(source);
+    }
+  }
+
+  /** A sum of vectors, each times a constant. */
+  record Sum(List<Vec> operands, List<Long> weights) implements Definition {}
+
+  /** A product, lane by lane. */
+  record Product(Vec left, Vec right) implements Definition {
+    @Override
+    public List<Vec> operands() {
+      return List.of(left, right);
+    }
+  }
+
+  /** Combines {@code count} stretches of the source, a power of two, by rotating and halving. */
+  record Fold(Term.Kind kind, Vec source, int stride, int count) implements Definition {
+    @Override
+    public List<Vec> operands() {
+      return List.of(source);
+    }
+  }
+
+  /**
+   * Each lane is a sum of lanes of the sources, each times a plain atom, plus the offset's lane.
+   */
+  record Matrix(List<Vec> sources, List<Entry> entries, Vec offset) implements Definition {
+    @Override
+    public List<Vec> operands() {
+      return Stream.concat(sources.stream(), Stream.of(offset)).toList();
+    }
+  }
+
+  /** One summand of a {@link Matrix}. */
+  record Entry(int lane, int source, int position, Term weight) {}
+
+  /** A result whose lanes are spread over several outputs. */
+  record Parts(List<Vec> operands, List<Place> places) implements Definition {}
+
+  /** A lane of a vector. */
+  record Place(Vec vector, int lane) {}
+}

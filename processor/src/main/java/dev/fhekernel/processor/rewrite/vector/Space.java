@@ -1,0 +1,97 @@
+package dev.fhekernel.processor.rewrite.vector;
+
+import dev.fhekernel.processor.ir.ScalarCircuit;
+import dev.fhekernel.processor.ir.Term;
+import dev.fhekernel.processor.ir.Terms;
+import dev.fhekernel.runtime.internal.plan.Atom;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+
+/** The vectors of one circuit, each made once and none wider than a row. */
+public final class Space {
+  private final Terms terms;
+  private final int rowSlots;
+  private final Shapes shapes;
+  private final Sums sums;
+  private final Products products;
+  private final Map<List<Term>, Vec> vectors = new HashMap<>();
+  private final Map<Integer, Integer> parameterSizes = new HashMap<>();
+  private final int size;
+
+  public Space(ScalarCircuit circuit, int rowSlots) {
+    this.terms = circuit.terms();
+    this.rowSlots = rowSlots;
+    List<Term> all = Term.reachableFrom(circuit.results());
+    size = all.size();
+    shapes = new Shapes(all);
+    sums = new Sums(terms, shapes);
+    products = new Products(terms, shapes);
+    for (Term term : all) {
+      if (term.atom() instanceof Atom.Secret secret) {
+        parameterSizes.merge(secret.parameter(), secret.index() + 1, Math::max);
+      }
+    }
+  }
+
+  /** Takes null for a lane that nobody reads. */
+  public Vec vector(int width, IntFunction<Term> lane) {
+    List<Term> lanes = new ArrayList<>(width);
+    for (int i = 0; i < width; i++) {
+      lanes.add(lane.apply(i));
+    }
+    while (!lanes.isEmpty() && lanes.get(lanes.size() - 1) == null) {
+      lanes.remove(lanes.size() - 1);
+    }
+    return vectors.computeIfAbsent(lanes, unused -> new Vec(vectors.size(), lanes));
+  }
+
+  /** A function of each lane that is read. */
+  public Vec map(Vec vector, UnaryOperator<Term> function) {
+    return vector(
+        vector.width(), i -> vector.lane(i) == null ? null : function.apply(vector.lane(i)));
+  }
+
+  /** The terms in order, a row at a time. */
+  public List<Vec> blocks(List<Term> lanes) {
+    List<Vec> blocks = new ArrayList<>();
+    for (int first = 0; first < lanes.size(); first += rowSlots) {
+      List<Term> block = lanes.subList(first, Math.min(lanes.size(), first + rowSlots));
+      blocks.add(vector(block.size(), block::get));
+    }
+    return blocks;
+  }
+
+  public Terms terms() {
+    return terms;
+  }
+
+  public int rowSlots() {
+    return rowSlots;
+  }
+
+  public Shapes shapes() {
+    return shapes;
+  }
+
+  public Sums sums() {
+    return sums;
+  }
+
+  public Products products() {
+    return products;
+  }
+
+  /** The terms of the circuit before any rewriting. */
+  public int size() {
+    return size;
+  }
+
+  /** The elements of a secret parameter, up to the last that the circuit uses. */
+  public int parameterSize(int parameter) {
+    return parameterSizes.get(parameter);
+  }
+}

@@ -1,0 +1,55 @@
+package dev.fhekernel.processor.rewrite.vector;
+
+import dev.fhekernel.processor.ir.Term;
+import java.util.List;
+import java.util.Objects;
+
+/** Terms side by side in slots. {@link Space} makes each once, so they compare by identity. */
+public final class Vec {
+  private final int id;
+  private final List<Term> lanes;
+  private final List<Term> used;
+  private final boolean leaf;
+  private final boolean secret;
+
+  Vec(int id, List<Term> lanes) {
+    this.id = id;
+    this.lanes = lanes;
+    used = lanes.contains(null) ? lanes.stream().filter(Objects::nonNull).toList() : lanes;
+    leaf = used.stream().allMatch(term -> term.kind() == Term.Kind.ATOM);
+    secret = used.stream().anyMatch(Term::isSecret);
+  }
+
+  public int width() {
+    return lanes.size();
+  }
+
+  /** Null where nobody reads the slot, which may then hold anything. */
+  public Term lane(int index) {
+    return index >= 0 && index < lanes.size() ? lanes.get(index) : null;
+  }
+
+  /** The terms of the lanes that are read. */
+  public List<Term> used() {
+    return used;
+  }
+
+  /** Whether it holds inputs and constants alone, which the client or the server just packs. */
+  public boolean isLeaf() {
+    return leaf;
+  }
+
+  public boolean isPlaintext() {
+    return leaf && !secret;
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return this == other;
+  }
+
+  @Override
+  public int hashCode() {
+    return id;
+  }
+}

@@ -1,0 +1,124 @@
+package dev.fhekernel.processor.toolchain;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.JavaFile;
+import dev.fhekernel.processor.emit.BindingClass;
+import dev.fhekernel.processor.ir.KernelDeclaration;
+import dev.fhekernel.runtime.internal.Generated;
+import dev.fhekernel.runtime.internal.wire.Sha256;
+import dev.fhekernel.seal.Seal;
+import java.io.File;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+import org.bytedeco.javacpp.Loader;
+import org.bytedeco.javacpp.tools.Builder;
+import org.bytedeco.javacpp.tools.ParserException;
+
+/** Builds one library from the kernels of a package, unless the same one was built before. */
+public final class LibraryBuilder {
+  private static final int NAME_BYTES = 10;
+
+  private final NativeKit kit;
+  private final Optional<String> compiler;
+  private final LibraryCache cache;
+
+  public LibraryBuilder(NativeKit kit, Optional<String> compiler, Optional<Path> cacheFolder) {
+    this.kit = kit;
+    this.compiler = compiler;
+    this.cache = new LibraryCache(cacheFolder);
+  }
+
+  /**
+   * Names the binding by all that goes into its library. That is the cache's key, and lets separate
+   * compilations share a package.
+   */
+  public String bindingName(List<KernelDeclaration> kernels, String cpp) {
+    List<byte[]> content = new ArrayList<>(kit.headers());
+    Stream.of(Loader.getPlatform(), BindingClass.of("Unnamed", kernels).toString(), cpp)
+        .forEach(text -> content.add(text.getBytes(UTF_8)));
+    return "FheBindings_" + HexFormat.of().formatHex(Sha256.of(content), 0, NAME_BYTES);
+  }
+
+  public byte[] build(JavaFile binding, String header, String cpp) throws IOException {
+    String name = binding.typeSpec().name();
+    Optional<byte[]> cached = cache.find(name);
+    if (cached.isPresent()) {
+      return cached.get();
+    }
+    CppCompiler cppCompiler = new CppCompiler(compiler);
+    Path work = Files.createTempDirectory("fhekernel");
+    try {
+      kit.extractTo(work);
+      Files.writeString(work.resolve(BindingClass.HEADER), header);
+      Files.writeString(work.resolve("kernels.cpp"), cpp);
+      compileJava(binding, work);
+      byte[] library = Files.readAllBytes(runJavaCpp(binding, work, cppCompiler));
+      cache.store(name, library);
+      return library;
+    } finally {
+      try (Stream<Path> all = Files.walk(work)) {
+        all.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
+      }
+    }
+  }
+
+  /** JavaCPP reads a binding by reflection, so it needs a class before javac has made any. */
+  private static void compileJava(JavaFile binding, Path work) {
+    String classPath =
+        Stream.of(Loader.class, Seal.class, Generated.class)
+            .map(type -> NativeKit.locationOf(type).toString())
+            .collect(Collectors.joining(File.pathSeparator));
+    List<String> options = List.of("-proc:none", "-cp", classPath, "-d", work.toString());
+    StringWriter log = new StringWriter();
+    if (!ToolProvider.getSystemJavaCompiler()
+        .getTask(log, null, null, options, null, List.of(binding.toJavaFileObject()))
+        .call()) {
+      throw new ToolchainFailure("The generated binding does not compile: " + log);
+    }
+  }
+
+  private static Path runJavaCpp(JavaFile binding, Path work, CppCompiler cppCompiler)
+      throws IOException {
+    Thread thread = Thread.currentThread();
+    ClassLoader callers = thread.getContextClassLoader();
+    // JavaCPP looks for its own classes through the context class loader.
+    thread.setContextClassLoader(LibraryBuilder.class.getClassLoader());
+    try {
+      File[] built =
+          new Builder(CppCompiler.SILENT)
+              .commandExecutor(cppCompiler)
+              .classPaths(work.toString())
+              .classesOrPackages(
+                  ClassName.get(binding.packageName(), binding.typeSpec().name()).reflectionName())
+              // All the time goes into SEAL, which is optimized already.
+              .property("platform.compiler.default", "-O0 -s -std=c++17 -fvisibility=hidden")
+              .compilerOptions(
+                  "-I" + work,
+                  "-isystem",
+                  work.resolve("include").toString(),
+                  "-L" + work,
+                  work.resolve("kernels.cpp").toString())
+              .build();
+      return built[0].toPath();
+    } catch (InterruptedException interrupted) {
+      thread.interrupt();
+      throw new ToolchainFailure("The C++ compiler was interrupted", interrupted);
+    } catch (ClassNotFoundException | ParserException failure) {
+      throw new ToolchainFailure("JavaCPP cannot read the generated binding", failure);
+    } finally {
+      thread.setContextClassLoader(callers);
+    }
+  }
+}
