@@ -23,6 +23,7 @@
     <module>native</module>
     <module>runtime-seal-jni</module>
     <module>processor</module>
+    <module>benchmarks-jmh</module>
   </modules>
 
   <properties>

@@ -1,0 +1,48 @@
+package dev.fhekernel.benchmarks;
+
+import dev.fhekernel.benchmarks.seal.Calibration;
+import dev.fhekernel.benchmarks.suite.Workshop;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** The commands of {@code benchmarks-jmh/run}. */
+public final class Main {
+  private static final String USAGE =
+      """
+      Usage: benchmarks-jmh/run COMMAND [--quick]
+        suite [FILTER]  the paper's kernels whose names match a regular expression, and the baselines
+        operations      single operations, with the vector code on and off
+        deployment      threads, batches and memory
+        scale           large kernels
+        calibrate       the table of prices, for the processor's timings.csv
+      """;
+
+  private Main() {}
+
+  public static void main(String[] arguments) throws IOException {
+    List<String> words = new ArrayList<>(List.of(arguments));
+    Stopwatch watch = new Stopwatch(words.remove("--quick"));
+    Experiments experiments = new Experiments(watch);
+    String command =
+        words.isEmpty() || words.size() > (words.get(0).equals("suite") ? 2 : 1)
+            ? ""
+            : words.get(0);
+    try {
+      switch (command) {
+        case "suite" ->
+            new SuiteRun(watch, Pattern.compile(words.size() > 1 ? words.get(1) : "")).run();
+        case "operations" -> System.out.print(experiments.operations().save("operations.csv"));
+        case "deployment" -> System.out.print(experiments.deployment().save("deployment.csv"));
+        case "scale" -> System.out.print(experiments.scale().save("scale.csv"));
+        case "calibrate" -> System.out.print(Calibration.table());
+        default -> throw new IllegalArgumentException(USAGE);
+      }
+    } catch (IllegalArgumentException misuse) {
+      System.err.println(misuse.getMessage());
+      System.exit(2);
+    }
+    System.err.println("Tables and plots go to " + Workshop.output());
+  }
+}

@@ -1,0 +1,70 @@
+package dev.fhekernel.benchmarks;
+
+import dev.fhekernel.Scheme;
+import dev.fhekernel.benchmarks.seal.OperationBenchmark;
+import dev.fhekernel.benchmarks.suite.Driver;
+import dev.fhekernel.benchmarks.suite.KernelBenchmark;
+import dev.fhekernel.benchmarks.suite.Setting;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/** Has JMH time one benchmark. A quick run stays in this JVM, as nearly all the time is native. */
+record Stopwatch(boolean quick) {
+  /** Past this, the run that checks the result is warm-up enough, and one iteration is steady. */
+  private static final double SLOW_MILLIS = 500;
+
+  double kernel(String benchmark, String kernel, Setting setting, boolean simd) {
+    return kernel(benchmark, kernel, setting, Map.of("simd", simd));
+  }
+
+  double kernel(String benchmark, String kernel, Setting setting, Map<String, ?> others) {
+    Map<String, Object> parameters = new HashMap<>(others);
+    parameters.putAll(Map.of("kernel", kernel, "setting", setting));
+    boolean slow = Driver.infoOf(kernel, setting).predictedMillis() > SLOW_MILLIS;
+    return millis(KernelBenchmark.class, benchmark, parameters, slow);
+  }
+
+  double operation(String operation, Scheme scheme, int degree, boolean simd) {
+    return millis(
+        OperationBenchmark.class,
+        "run",
+        Map.of("operation", operation, "scheme", scheme, "degree", degree, "simd", simd),
+        false);
+  }
+
+  /** The median of the iterations' mean times. */
+  private double millis(Class<?> type, String benchmark, Map<String, ?> parameters, boolean slow) {
+    TimeValue iteration = TimeValue.milliseconds(quick ? 60 : 500);
+    ChainedOptionsBuilder options =
+        new OptionsBuilder()
+            .include(Pattern.quote(type.getName() + "." + benchmark) + "$")
+            .mode(Mode.AverageTime)
+            .timeUnit(TimeUnit.MILLISECONDS)
+            .forks(quick ? 0 : 1)
+            .warmupIterations(slow ? 0 : quick ? 1 : 2)
+            .warmupTime(iteration)
+            .measurementIterations(slow && quick ? 1 : slow ? 3 : 5)
+            .measurementTime(iteration)
+            .shouldFailOnError(true)
+            .verbosity(VerboseMode.SILENT);
+    parameters.forEach((name, value) -> options.param(name, value.toString()));
+    try {
+      return new Runner(options.build())
+          .runSingle()
+          .getPrimaryResult()
+          .getStatistics()
+          .getPercentile(50);
+    } catch (RunnerException failure) {
+      throw new IllegalStateException(benchmark + " failed with " + parameters, failure);
+    }
+  }
+}

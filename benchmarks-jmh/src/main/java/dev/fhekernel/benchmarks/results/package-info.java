@@ -1,0 +1,2 @@
+/** Tables of figures, ours and the paper's, and their plots. */
+package dev.fhekernel.benchmarks.results;

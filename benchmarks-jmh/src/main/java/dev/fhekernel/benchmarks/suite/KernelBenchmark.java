@@ -1,0 +1,116 @@
+package dev.fhekernel.benchmarks.suite;
+
+import dev.fhekernel.benchmarks.seal.Baselines;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.bytedeco.javacpp.Pointer;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+
+/** The steps of one kernel at one setting. It first checks the result against the Java method. */
+@State(Scope.Benchmark)
+public class KernelBenchmark {
+  @Param("dot32")
+  public String kernel;
+
+  @Param("DEFAULT")
+  public Setting setting;
+
+  @Param("true")
+  public boolean simd;
+
+  @Param("1")
+  public int threads;
+
+  /** For a batch kernel. */
+  @Param("1")
+  public int rows;
+
+  private Driver driver;
+  private AutoCloseable request;
+  private AutoCloseable response;
+  private Baselines.Direct direct;
+  private Baselines.HandWritten handWritten;
+  private long[] elements;
+  private long[] results;
+
+  public KernelBenchmark() {}
+
+  @Setup
+  public void setUp() {
+    Baselines.useVectorCode(simd);
+    driver = new Driver(kernel, setting, threads, rows);
+    request = driver.encrypt();
+    response = driver.evaluate(request);
+    driver.check(response);
+  }
+
+  @Benchmark
+  public void evaluate() {
+    Driver.close(driver.evaluate(request));
+  }
+
+  @Benchmark
+  public void makeKeys() {
+    Driver.close(driver.makeKeys());
+  }
+
+  @Benchmark
+  public void encrypt() {
+    Driver.close(driver.encrypt());
+  }
+
+  @Benchmark
+  public Object decrypt() {
+    return driver.decrypt(response);
+  }
+
+  /** Without the transfer, which is added from the bytes. */
+  @Benchmark
+  public Object roundTrip() {
+    AutoCloseable fresh = driver.encrypt();
+    AutoCloseable answer = driver.evaluate(fresh);
+    Object result = driver.decrypt(answer);
+    Driver.close(fresh);
+    Driver.close(answer);
+    return result;
+  }
+
+  /** The same generated circuit, called by C++. The first call, in the warm-up, makes its keys. */
+  @Benchmark
+  public void evaluateFromCpp() {
+    direct = direct == null ? new Baselines.Direct(driver.circuit(), driver.plan()) : direct;
+    direct.evaluate();
+  }
+
+  @Benchmark
+  public long handWrittenRoundTrip() {
+    if (handWritten == null) {
+      handWritten = new Baselines.HandWritten(kernel);
+      elements = driver.elements();
+      results = new long[driver.plan().circuit().results().size()];
+      handWritten.roundTrip(elements, results, results.length);
+      driver.checkCells(results);
+    }
+    return handWritten.roundTrip(elements, results, results.length);
+  }
+
+  @TearDown
+  public void tearDown() {
+    Stream.of(request, response, driver, direct, handWritten)
+        .filter(Objects::nonNull)
+        .forEach(KernelBenchmark::close);
+  }
+
+  private static void close(AutoCloseable object) {
+    if (object instanceof Pointer pointer) {
+      pointer.close();
+    } else {
+      Driver.close(object);
+    }
+  }
+}

@@ -1,0 +1,32 @@
+package dev.fhekernel.benchmarks.suite;
+
+import java.util.List;
+
+/** A kernel but for its settings, as pieces of Java source. */
+public record Source(
+    String name, long modulus, String result, List<String> parameters, String body) {
+  /** A class with this one kernel, whose generated class is {@code name + "Kernel"}. */
+  String inClass(Setting setting) {
+    return """
+        package %s;
+
+        import dev.fhekernel.*;
+        import dev.fhekernel.benchmarks.kernels.*;
+
+        final class %s {
+          @FheKernel(name = "%2$sKernel", modulus = %s%s)
+          static %s compute(%s) {
+        %s
+          }
+        }
+        """
+        .formatted(
+            setting.packageName(),
+            name,
+            modulus,
+            setting.members(),
+            result,
+            String.join(", ", parameters),
+            body);
+  }
+}

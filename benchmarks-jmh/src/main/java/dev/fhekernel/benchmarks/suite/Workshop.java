@@ -1,0 +1,83 @@
+package dev.fhekernel.benchmarks.suite;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.fhekernel.processor.FheKernelProcessor;
+import dev.fhekernel.processor.ir.Resources;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * The folder in which kernels are compiled, each setting by a javac of its own, as a user would.
+ */
+public final class Workshop {
+  static final String PROPERTY = "fhekernel.benchmarks.output";
+
+  private static final Pattern NOTE = Pattern.compile("(\\w+)Kernel: .* Optimized in ([0-9.]+) s");
+
+  /**
+   * How long a compilation took, in seconds.
+   *
+   * @param optimizing for each kernel, from its captured circuit to its checked plan
+   */
+  public record Times(Map<String, Double> optimizing, double total) {}
+
+  private Workshop() {}
+
+  public static Path output() {
+    return Path.of(System.getProperty(PROPERTY, "target/results"));
+  }
+
+  static Path classes() {
+    return output().resolve("classes");
+  }
+
+  /** Compiles within a heap of 2 GB, and without any cached library. */
+  public static Times compile(List<Source> kernels, Setting setting) throws IOException {
+    Path sources =
+        Files.createDirectories(output().resolve("sources").resolve(setting.packageName()));
+    Path cache = Files.createTempDirectory(output(), "cache");
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "javac").toString(),
+                "-J-Xmx2g",
+                "-cp",
+                System.getProperty("java.class.path"),
+                "-processor",
+                FheKernelProcessor.class.getName(),
+                "-Afhekernel.cache=" + cache,
+                "-d",
+                classes().toString()));
+    for (String helper : List.of("Vectors", "Images", "Decisions", "Models")) {
+      String text =
+          Resources.text(
+              Workshop.class, "/sources/dev/fhekernel/benchmarks/kernels/" + helper + ".java");
+      command.add(Files.writeString(sources.resolveSibling(helper + ".java"), text).toString());
+    }
+    for (Source kernel : kernels) {
+      command.add(
+          Files.writeString(sources.resolve(kernel.name() + ".java"), kernel.inClass(setting))
+              .toString());
+    }
+    long start = System.nanoTime();
+    Process javac = new ProcessBuilder(command).redirectErrorStream(true).start();
+    String log = new String(javac.getInputStream().readAllBytes(), UTF_8);
+    if (javac.onExit().join().exitValue() != 0) {
+      throw new IllegalStateException("The kernels do not compile:\n" + log);
+    }
+    Files.writeString(sources.resolve("notes.txt"), log);
+    return new Times(
+        NOTE.matcher(log)
+            .results()
+            .collect(
+                Collectors.toMap(note -> note.group(1), note -> Double.valueOf(note.group(2)))),
+        (System.nanoTime() - start) / 1e9);
+  }
+}
