@@ -1,0 +1,1 @@
+"""Trains the rewriting policy against the Java environment, and exports it to ONNX."""

@@ -1,0 +1,156 @@
+"""Talks to the processor's EnvironmentServer, which has the only copy of rules, tokens and costs."""
+
+from __future__ import annotations
+
+import json
+import os
+import subprocess
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float32]
+
+_SERVER = "dev.fhekernel.processor.training.EnvironmentServer"
+_JARS = Path(__file__).parents[2] / "benchmarks-jmh" / "target" / "dependency"
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """What a network must fit. The fingerprint names the rules and the tokens."""
+
+    fingerprint: str
+    vocabulary: int
+    features: int
+    context: int
+    locations: int
+    rules: int
+
+    @property
+    def end(self) -> int:
+        return self.locations * self.rules
+
+
+@dataclass(frozen=True)
+class Task:
+    """A program, and the seed of its prices and layout."""
+
+    seed: int
+    program: str
+
+    def __str__(self) -> str:
+        return f"{self.seed}\t{self.program}"
+
+
+@dataclass(frozen=True)
+class Observation:
+    estimate: float
+    context: Floats
+    legal: Floats
+    tokens: Floats
+    segments: Floats
+    features: Floats
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a search found, and how many circuits it priced."""
+
+    start_cost: float
+    cost: float
+    evaluations: int
+    actions: list[int]
+
+
+class Environments:
+    """Any number of environments, spread over Java processes."""
+
+    def __init__(self, cost: str, processes: int) -> None:
+        class_path = os.environ.get("FHEKERNEL_CLASS_PATH")
+        if class_path is None and not _JARS.is_dir():
+            raise FileNotFoundError(f"{_JARS} is missing. Run `mvn install -DskipTests` first.")
+        command = ["java", "-XX:+UseSerialGC", "-Xmn400m", "-cp", class_path or f"{_JARS}/*"]
+        self._servers = [_Server([*command, _SERVER, cost]) for _ in range(processes)]
+        self._writers = ThreadPoolExecutor(processes)
+        self.sizes = self._servers[0].sizes
+
+    def __enter__(self) -> Environments:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for server in self._servers:
+            server.close()
+        self._writers.shutdown()
+
+    def reset(self, tasks: dict[int, Task]) -> list[Observation | float]:
+        """Returns each one's observation, or its final cost if nothing is left to choose."""
+        self._homes = {key: task.seed for key, task in tasks.items()}
+        return self._observe([(task.seed, f"reset\t{key}\t{task}") for key, task in tasks.items()])
+
+    def step(self, actions: dict[int, int]) -> list[Observation | float]:
+        return self._observe(
+            [(self._homes[key], f"step\t{key}\t{a}") for key, a in actions.items()]
+        )
+
+    def search(self, commands: Sequence[str], tasks: Sequence[Task]) -> list[Outcome]:
+        """Runs `greedy`, `search WIDTH EVALUATIONS` or `rollouts MODEL COUNT`, with tabs."""
+        lines = [f"{command}\t{task}" for command, task in zip(commands, tasks, strict=True)]
+        return [
+            Outcome(float(a[0]), float(a[1]), int(a[2]), [int(action) for action in a[3:]])
+            for a in self._ask(list(enumerate(lines)))
+        ]
+
+    def scores(self, model: Path, task: Task) -> Floats:
+        """What ONNX Runtime makes of a task's first observation."""
+        return self._ask([(0, f"scores\t{model}\t{task}")])[0]
+
+    def _ask(self, commands: list[tuple[int, str]]) -> list[Floats]:
+        homes = [self._servers[home % len(self._servers)] for home, _ in commands]
+        for server in self._servers:
+            lines = [
+                line for (_, line), home in zip(commands, homes, strict=True) if home is server
+            ]
+            # From another thread, or both pipes could fill up.
+            self._writers.submit(server.send, lines)
+        return [server.receive() for server in homes]
+
+    def _observe(self, commands: list[tuple[int, str]]) -> list[Observation | float]:
+        return [self._decode(answer) for answer in self._ask(commands)]
+
+    def _decode(self, answer: Floats) -> Observation | float:
+        if len(answer) == 1:
+            return float(answer[0])
+        length = int(answer[1])
+        cuts = np.cumsum([2, self.sizes.context, self.sizes.end, length, length])
+        _, context, legal, tokens, segments, features = np.split(answer, cuts)
+        legal, features = legal.reshape(self.sizes.locations, -1), features.reshape(length, -1)
+        return Observation(float(answer[0]), context, legal, tokens, segments, features)
+
+
+class _Server:
+    def __init__(self, command: list[str]) -> None:
+        self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        assert self._process.stdin and self._process.stdout
+        self._in, self._out = self._process.stdin, self._process.stdout
+        greeting = self._out.readline()
+        if not greeting:
+            raise ChildProcessError("The Java environment did not start. Its error is above.")
+        self.sizes = Sizes(**json.loads(greeting))
+
+    def send(self, lines: list[str]) -> None:
+        self._in.write("".join(f"{line}\n" for line in lines).encode())
+        self._in.flush()
+
+    def receive(self) -> Floats:
+        count = int.from_bytes(self._out.read(4))
+        if count == 0:
+            raise ChildProcessError("The Java environment stopped. Its error is above.")
+        return np.frombuffer(self._out.read(4 * count), dtype=">f4").astype(np.float32)
+
+    def close(self) -> None:
+        self._process.kill()
+        self._process.communicate()

@@ -1,0 +1,142 @@
+"""A training run, which lives in a folder and resumes from its checkpoint."""
+
+import csv
+import time
+from copy import deepcopy
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from random import Random
+from statistics import geometric_mean
+
+import torch
+from matplotlib.figure import Figure
+from tqdm import tqdm
+
+from . import imitation, ppo, tasks
+from .corpus.pipeline import Corpus
+from .environment import Environments
+from .episodes import Episode, following, play
+from .export import export
+from .network import Network
+from .presets import Preset
+
+_HALVINGS = 3
+
+
+@dataclass
+class Progress:
+    updates: int = 0
+    steps: int = 0
+    seconds: float = 0.0
+    best: float = 0.0
+    stale: int = 0
+    curve: list[dict[str, float]] = field(default_factory=list)
+
+
+class Run:
+    def __init__(self, folder: Path, preset: Preset, corpus: Corpus, world: Environments) -> None:
+        self._folder, self._preset, self._world = folder, preset, world
+        self._examples = corpus.splits["train"]
+        self._validation = tasks.held_out(corpus.splits["validation"], preset.validation_tasks)
+        outcomes = world.search(["greedy"] * len(self._validation), self._validation)
+        self._greedy_cost = geometric_mean(outcome.cost for outcome in outcomes)
+        torch.manual_seed(0)
+        self._network = Network(world.sizes, preset)
+        self._best = deepcopy(self._network)
+        self._optimizer = torch.optim.Adam(self._network.parameters())
+        self._checkpoint = folder / "checkpoint.pt"
+        self.progress = self._resume() if self._checkpoint.exists() else Progress()
+        self._clock = time.monotonic()
+
+    def train(self, most_steps: int) -> Path:
+        """Goes on until validation stops improving. Returns the best policy's model."""
+        if not self.progress.curve:
+            self._start()
+        with tqdm(desc="PPO", unit=" steps", initial=self.progress.steps, total=most_steps) as bar:
+            while self.progress.steps < most_steps and self._halvings() < _HALVINGS:
+                entropy = self._update()
+                due = self.progress.updates % self._preset.updates_a_validation == 0
+                if due or self.progress.steps >= most_steps:
+                    self._validate(entropy)
+                bar.set_postfix(best_against_greedy=self.progress.best, refresh=False)
+                bar.update(self.progress.steps - bar.n)
+        export(self._best, self._world.sizes, self._folder / "policy.onnx")
+        return self._folder / "policy.onnx"
+
+    def _start(self) -> None:
+        if self._preset.demonstrations:
+            shown = tasks.draw(self._examples, self._preset.demonstrations, Random(-1))
+            episodes = imitation.demonstrate(self._world, shown, self._preset)
+            imitation.imitate(self._network, episodes, self._preset)
+        self._validate(entropy=float("nan"))
+
+    def _halvings(self) -> int:
+        return self.progress.stale // self._preset.patience
+
+    def _update(self) -> float:
+        preset, random = self._preset, Random(f"update {self.progress.updates}")
+        torch.manual_seed(self.progress.updates)
+        episodes: list[Episode] = []
+        while sum(len(episode.steps) for episode in episodes) < preset.steps_an_update:
+            drawn = tasks.draw(self._examples, preset.environments // preset.group, random)
+            repeated = [task for task in drawn for _ in range(preset.group)]
+            played = play(self._world, repeated, following(self._network, sample=True))
+            episodes += [episode for episode in played if episode.steps]
+        self._optimizer.param_groups[0]["lr"] = preset.learning_rate / 2 ** self._halvings()
+        self.progress.updates += 1
+        self.progress.steps += sum(len(episode.steps) for episode in episodes)
+        return ppo.update(self._network, self._optimizer, episodes, preset)
+
+    def _validate(self, entropy: float) -> None:
+        episodes = play(self._world, self._validation, following(self._network, sample=False))
+        score = self._greedy_cost / geometric_mean(episode.cost for episode in episodes)
+        progress = self.progress
+        if score > progress.best:
+            progress.best, progress.stale = score, self._halvings() * self._preset.patience
+            self._best = deepcopy(self._network)
+        else:
+            progress.stale += 1
+        progress.seconds += time.monotonic() - self._clock
+        self._clock = time.monotonic()
+        point = {"steps": progress.steps, "seconds": round(progress.seconds)}
+        progress.curve.append(
+            {**point, "validation": round(score, 4), "entropy": round(entropy, 3)}
+        )
+        self._save()
+        self._draw_curves()
+
+    def _save(self) -> None:
+        state = {name: part.state_dict() for name, part in self._parts().items()}
+        partial = self._checkpoint.with_suffix(".partial")
+        torch.save({**state, "progress": asdict(self.progress), "for": self._purpose()}, partial)
+        partial.replace(self._checkpoint)
+
+    def _resume(self) -> Progress:
+        state = torch.load(self._checkpoint)
+        if state["for"] != self._purpose():
+            raise ValueError(f"{self._folder} holds a run on other rules or another preset.")
+        for name, part in self._parts().items():
+            part.load_state_dict(state[name])
+        return Progress(**state["progress"])
+
+    def _parts(self) -> dict[str, torch.nn.Module | torch.optim.Optimizer]:
+        return {"network": self._network, "best": self._best, "optimizer": self._optimizer}
+
+    def _purpose(self) -> list[object]:
+        preset = self._preset
+        return [self._world.sizes.fingerprint, preset.layers, preset.width, preset.cost]
+
+    def _draw_curves(self) -> None:
+        curve = self.progress.curve
+        with (self._folder / "curves.csv").open("w", newline="") as file:
+            writer = csv.DictWriter(file, list(curve[0]), lineterminator="\n")
+            writer.writeheader()
+            writer.writerows(curve)
+        figure = Figure(figsize=(8, 3), layout="constrained")
+        titles = {"validation": "GREEDY's cost over the policy's", "entropy": "Entropy (nats)"}
+        for place, (column, title) in enumerate(titles.items(), start=1):
+            axes = figure.add_subplot(1, 2, place, title=title, xlabel="PPO steps (thousands)")
+            axes.plot(
+                [point["steps"] / 1000 for point in curve], [point[column] for point in curve]
+            )
+        figure.savefig(self._folder / "curves.png")

@@ -1,0 +1,21 @@
+"""Draws tasks from a corpus."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from random import Random
+
+from .corpus.pipeline import Example
+from .environment import Task
+
+
+def draw(examples: Sequence[Example], count: int, random: Random) -> list[Task]:
+    return [Task(random.getrandbits(31), one.text) for one in random.choices(examples, k=count)]
+
+
+def held_out(examples: Sequence[Example], count: int) -> list[Task]:
+    """Always the same tasks, taken from each family in turn."""
+    families = defaultdict(list)
+    for example in examples:
+        families[example.family].append(example)
+    random, turns = Random(0), list(families.values())
+    return [draw(turns[i % len(turns)], 1, random)[0] for i in range(count)]
