@@ -22,7 +22,7 @@ endif()
 
 set(cpp src/main/cpp)
 add_library(fhekernel SHARED ${cpp}/context.cpp ${cpp}/parts.cpp ${cpp}/runner.cpp
-            ${cpp}/secret.cpp ${cpp}/server.cpp ${cpp}/simd/switch.cpp)
+            ${cpp}/secret.cpp ${cpp}/server.cpp ${cpp}/simd/choice.cpp)
 target_include_directories(fhekernel PUBLIC ${cpp}/include ${cpp})
 target_include_directories(fhekernel SYSTEM PUBLIC
                            $<TARGET_PROPERTY:SEAL::seal,INTERFACE_INCLUDE_DIRECTORIES>)
@@ -54,18 +54,21 @@ endif()
 
 enable_testing()
 if(can_wrap)
-  target_sources(fhekernel PRIVATE ${wraps} ${cpp}/simd/avx2.cpp ${cpp}/simd/twiddles.cpp)
+  target_sources(fhekernel PRIVATE ${wraps} ${cpp}/simd/avx2.cpp ${cpp}/simd/twiddles.cpp
+                 ${cpp}/simd/switching.cpp)
   set_source_files_properties(${cpp}/simd/avx2.cpp PROPERTIES COMPILE_OPTIONS
                               "-mavx2;-mfma;-ffp-contract=off;-fno-fast-math")
   target_compile_definitions(fhekernel PRIVATE FHEKERNEL_VECTOR_CODE)
   list(TRANSFORM symbols PREPEND "LINKER:--wrap=")
   target_link_options(fhekernel PRIVATE ${symbols})
 
-  add_executable(simd_test EXCLUDE_FROM_ALL src/test/cpp/simd_test.cpp)
-  target_link_libraries(simd_test fhekernel)
-  add_test(NAME build_simd_test COMMAND ${CMAKE_COMMAND} --build . --target simd_test)
-  add_test(NAME simd_test COMMAND simd_test)
-  set_tests_properties(simd_test PROPERTIES DEPENDS build_simd_test SKIP_RETURN_CODE 77)
+  foreach(test simd_test switching_test)
+    add_executable(${test} EXCLUDE_FROM_ALL src/test/cpp/${test}.cpp)
+    target_link_libraries(${test} fhekernel)
+    add_test(NAME build_${test} COMMAND ${CMAKE_COMMAND} --build . --target ${test})
+    add_test(NAME ${test} COMMAND ${test})
+    set_tests_properties(${test} PROPERTIES DEPENDS build_${test} SKIP_RETURN_CODE 77)
+  endforeach()
 endif()
 
 get_target_property(seal_includes SEAL::seal INTERFACE_INCLUDE_DIRECTORIES)

@@ -1,4 +1,4 @@
-"""Talks to the processor's EnvironmentServer, which has the only copy of rules, tokens and costs."""
+"""Talks to the processor's EnvironmentServer, where the rules, tokens and costs live."""
 
 from __future__ import annotations
 

@@ -26,7 +26,7 @@ class Episode:
     cost: float = 0.0
 
     def rewards(self, preset: Preset) -> list[float]:
-        """A step earns what it takes off the estimate, and the end what the true cost has gained."""
+        """A step earns what it takes off the estimate. The last is settled by the true cost."""
         costs = [step.seen.estimate for step in self.steps]
         costs.append(self.cost if preset.terminal_reward else costs[-1])
         if preset.cost == "paper":

@@ -1,7 +1,6 @@
 // One SEAL operation at a time, for the calibration and the replay.
 #pragma once
 
-#include <seal/util/ntt.h>
 #include <seal/util/rlwe.h>
 
 #include <functional>
@@ -59,13 +58,14 @@ class Operations {
                                     session_.context.first_context_data()->parms(), out_.data(1));
   }
 
+  // Forward and back by turns, on each prime of both polynomials.
   void transform() {
-    seal::util::ntt_negacyclic_harvey(out_.data(),
-                                      session_.context.first_context_data()->small_ntt_tables()[0]);
+    out_.is_ntt_form() ? evaluator_.transform_from_ntt_inplace(out_)
+                       : evaluator_.transform_to_ntt_inplace(out_);
   }
 
   Session session_;
-  const seal::Evaluator& evaluator_ = session_.evaluator;
+  const fhekernel::Evaluator& evaluator_ = session_.evaluator;
   std::vector<std::uint64_t> slots_;
   seal::Plaintext scalar_, vector_, transformed_;
   seal::Ciphertext a_, b_, product_, out_;

@@ -5,6 +5,8 @@
 
 #include <vector>
 
+#include "fhekernel/evaluator.h"
+
 namespace baselines {
 
 constexpr std::uint64_t kPlainModulus = 786433;
@@ -26,7 +28,7 @@ struct Session {
         encryptor(context, generator.secret_key()),
         decryptor(context, generator.secret_key()),
         encoder(context),
-        evaluator(context) {
+        fastest(fhekernel::fastest_evaluator(context)) {
     if (context.using_keyswitching()) {
       generator.create_relin_keys(relin_keys);
       generator.create_galois_keys(steps, galois_keys);
@@ -54,7 +56,8 @@ struct Session {
   seal::Encryptor encryptor;
   seal::Decryptor decryptor;
   seal::BatchEncoder encoder;
-  seal::Evaluator evaluator;
+  std::unique_ptr<const fhekernel::Evaluator> fastest;
+  const fhekernel::Evaluator& evaluator = *fastest;
   seal::RelinKeys relin_keys;
   seal::GaloisKeys galois_keys;
 };

@@ -5,7 +5,9 @@
 namespace fhekernel {
 
 Tools::Tools(const seal::EncryptionParameters& parameters, seal::sec_level_type security)
-    : context(parameters, true, security), encoder(context), evaluator(context) {}
+    : context(parameters, true, security),
+      encoder(context),
+      evaluator(fastest_evaluator(context)) {}
 
 seal::Plaintext Tools::encode(const Word* slots, int length) const {
   seal::Plaintext plaintext;
@@ -52,7 +54,7 @@ Plains* encode(const Context* context, int count, const int* lengths, const int*
       values += lengths[i];
     }
     if (ntt_primes[i] > 0) {
-      tools.evaluator.transform_to_ntt_inplace(plaintexts->back(), tools.level(ntt_primes[i]));
+      tools.evaluator->transform_to_ntt_inplace(plaintexts->back(), tools.level(ntt_primes[i]));
     }
   }
   return new Plains{std::move(plaintexts)};

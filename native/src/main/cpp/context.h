@@ -3,12 +3,12 @@
 
 #include <seal/batchencoder.h>
 #include <seal/context.h>
-#include <seal/evaluator.h>
 
 #include <memory>
 #include <vector>
 
 #include "bridge.h"
+#include "fhekernel/evaluator.h"
 
 namespace fhekernel {
 
@@ -21,7 +21,7 @@ struct Tools {
 
   seal::SEALContext context;
   seal::BatchEncoder encoder;
-  seal::Evaluator evaluator;
+  std::unique_ptr<const Evaluator> evaluator;
 };
 
 // Whatever is made from a context shares its tools, and may outlive it.

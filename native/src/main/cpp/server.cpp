@@ -86,14 +86,14 @@ Parts* evaluate(const Server* server, const Parts* request, const Plains* plains
   for (const auto& part : request->list) {
     input.emplace_back(part->whole());
   }
-  const ResponseGuards guards(tools.evaluator, tools.encoder,
+  const ResponseGuards guards(*tools.evaluator, tools.encoder,
                               server->public_key ? &server->public_key->encryptor : nullptr,
                               tools.context.key_context_data()->parms().plain_modulus().value(),
                               static_cast<std::size_t>(rows));
   std::vector<seal::Ciphertext> value;
   auto response = std::make_unique<Parts>();
   for (seal::Ciphertext& output :
-       server->runner.run({tools.evaluator, server->relin_keys, server->galois_keys, guards, input,
+       server->runner.run({*tools.evaluator, server->relin_keys, server->galois_keys, guards, input,
                            *server->constants.plaintexts, *plains->plaintexts, value},
                           threads)) {
     response->list.push_back(std::make_shared<Part>(std::move(output)));

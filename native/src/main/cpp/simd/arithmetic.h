@@ -25,6 +25,13 @@ struct Twiddles {
 using Elementwise = void (*)(const std::uint64_t* a, const std::uint64_t* b, std::size_t count,
                              std::uint64_t modulus, std::uint64_t* result);
 
+// Of a·x + b·y + c. None is above the modulus.
+struct Weights {
+  std::uint64_t a;
+  std::uint64_t b;
+  std::uint64_t c;
+};
+
 // Every result is in [0, modulus), and may overwrite an operand.
 struct Arithmetic {
   // Takes values below 4 × modulus.
@@ -39,6 +46,11 @@ struct Arithmetic {
   // Takes any values. `shifted` is scalar × 2^32, and both are reduced.
   void (*scale)(const std::uint64_t* a, std::uint64_t scalar, std::uint64_t shifted,
                 std::size_t count, std::uint64_t modulus, std::uint64_t* result);
+  // Takes reduced values, and adds their product to the result.
+  Elementwise multiply_add;
+  // Takes values below kModulusLimit.
+  void (*combine)(const std::uint64_t* x, const std::uint64_t* y, Weights weights,
+                  std::size_t count, std::uint64_t modulus, std::uint64_t* result);
 };
 
 extern const Arithmetic kAvx2;

@@ -46,8 +46,9 @@ struct Avx2 {
 
 }  // namespace
 
-const Arithmetic kAvx2{Transform<Avx2>::forward,     Transform<Avx2>::inverse,
-                       Coefficients<Avx2>::add,      Coefficients<Avx2>::subtract,
-                       Coefficients<Avx2>::multiply, Coefficients<Avx2>::scale};
+const Arithmetic kAvx2{Transform<Avx2>::forward,         Transform<Avx2>::inverse,
+                       Coefficients<Avx2>::add,          Coefficients<Avx2>::subtract,
+                       Coefficients<Avx2>::multiply,     Coefficients<Avx2>::scale,
+                       Coefficients<Avx2>::multiply_add, Coefficients<Avx2>::combine};
 
 }  // namespace fhekernel::simd

@@ -51,6 +51,30 @@ struct Coefficients {
       Lanes::store(result + i, mod.residue(mod.reduced(sum)));
     }
   }
+
+  // Here and below, 2^50 × p is no more than the 2^52 × p/2 that modular.h allows a product.
+  static void multiply_add(const std::uint64_t* a, const std::uint64_t* b, std::size_t count,
+                           std::uint64_t modulus, std::uint64_t* result) {
+    const Modular<Lanes> mod(modulus);
+    for (std::size_t i = 0; i < count; i += Lanes::kWidth) {
+      const auto sum = mod.real(Lanes::load(result + i)) +
+                       mod.times(mod.real(Lanes::load(a + i)), mod.real(Lanes::load(b + i)));
+      Lanes::store(result + i, mod.residue(mod.reduced(sum)));
+    }
+  }
+
+  static void combine(const std::uint64_t* x, const std::uint64_t* y, Weights weights,
+                      std::size_t count, std::uint64_t modulus, std::uint64_t* result) {
+    const Modular<Lanes> mod(modulus);
+    const auto a = Lanes::all(static_cast<double>(weights.a));
+    const auto b = Lanes::all(static_cast<double>(weights.b));
+    const auto c = Lanes::all(static_cast<double>(weights.c));
+    for (std::size_t i = 0; i < count; i += Lanes::kWidth) {
+      const auto sum = mod.times(mod.real(Lanes::load(x + i)), a) +
+                       mod.times(mod.real(Lanes::load(y + i)), b) + c;
+      Lanes::store(result + i, mod.residue(mod.reduced(sum)));
+    }
+  }
 };
 
 }  // namespace fhekernel::simd

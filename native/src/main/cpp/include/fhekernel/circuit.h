@@ -1,13 +1,13 @@
 // What a generated kernel is, and what it runs on. Only SEAL is needed to use it.
 #pragma once
 
-#include <seal/evaluator.h>
-
 #include <cstddef>
 #include <functional>
 #include <stdexcept>
 #include <string>
 #include <vector>
+
+#include "fhekernel/evaluator.h"
 
 namespace fhekernel {
 
@@ -25,7 +25,7 @@ class Guards {
 
 // One evaluation. Operands are numbered in the order in which the kernel's plan lists them.
 struct Frame {
-  const seal::Evaluator& evaluator;
+  const Evaluator& evaluator;
   const seal::RelinKeys& relin_keys;
   const seal::GaloisKeys& galois_keys;
   const Guards& guards;

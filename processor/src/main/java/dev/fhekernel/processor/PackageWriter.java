@@ -7,7 +7,7 @@ import dev.fhekernel.processor.emit.BenchmarkClass;
 import dev.fhekernel.processor.emit.BindingClass;
 import dev.fhekernel.processor.emit.CompiledClass;
 import dev.fhekernel.processor.emit.CppSource;
-import dev.fhekernel.processor.emit.Report;
+import dev.fhekernel.processor.emit.report.Report;
 import dev.fhekernel.processor.ir.CompiledKernel;
 import dev.fhekernel.processor.ir.KernelDeclaration;
 import dev.fhekernel.processor.toolchain.LibraryBuilder;
@@ -28,7 +28,8 @@ import javax.tools.StandardLocation;
 
 /** Hands the compiled kernels of a package to javac: sources, plans, C++ and one library. */
 final class PackageWriter {
-  private static final List<String> HEADERS = List.of("fhekernel/circuit.h", "fhekernel/guards.h");
+  private static final List<String> HEADERS =
+      List.of("fhekernel/circuit.h", "fhekernel/evaluator.h", "fhekernel/guards.h");
 
   private final Filer filer;
   private final ProcessorOptions options;

@@ -47,10 +47,13 @@ final class Timings {
     for (Work work : Work.values()) {
       double[] fastRow = NANOS_PER_COEFFICIENT.get(new Row(parameters.scheme(), true, work));
       double[] slowRow = NANOS_PER_COEFFICIENT.get(new Row(parameters.scheme(), false, work));
-      boolean special = work == Work.RELINEARIZE || work == Work.ROTATE;
+      boolean special =
+          work == Work.RELINEARIZE || work == Work.ROTATE || work == Work.SWITCH_MODULUS;
       millis[work.ordinal()] = new double[slow.length];
       for (int k = 1; k < slow.length; k++) {
-        double share = special ? (slow[k] + slowSpecial) / (k + 1.0) : slow[k] / (double) k;
+        // Switching takes the vector code only if every prime does.
+        double share =
+            special && slow[slow.length - 1] + slowSpecial > 0 ? 1 : slow[k] / (double) k;
         double nanos = (1 - share) * fastRow[k] + share * slowRow[k];
         millis[work.ordinal()][k] = nanos * parameters.degree() / 1e6;
       }

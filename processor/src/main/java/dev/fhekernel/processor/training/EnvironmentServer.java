@@ -20,6 +20,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -32,7 +33,15 @@ import java.util.stream.Stream;
  * them. An answer is a count, then that many floats, all big-endian.
  */
 public final class EnvironmentServer {
-  private final Map<String, State> environments = new HashMap<>();
+  /** A state with its answer and its successors, since the episodes of a group share most steps. */
+  private record Visit(State state, double[] answer, Map<Integer, Visit> next) {
+    Visit(State state) {
+      this(state, describe(state).toArray(), new HashMap<>());
+    }
+  }
+
+  private final Map<String, Visit> environments = new HashMap<>();
+  private Map.Entry<List<String>, Visit> lastStart;
   private final Map<String, Policy> policies = new HashMap<>();
   private final boolean paperCost;
 
@@ -73,7 +82,7 @@ public final class EnvironmentServer {
             Scenarios.task(
                 words[words.length - 1], Long.parseLong(words[words.length - 2]), paperCost);
     return switch (words[0]) {
-      case "reset" -> enter(words[1], task.get().start());
+      case "reset" -> enter(words[1], start(List.of(words[2], words[3]), task));
       case "step" -> step(words[1], Integer.parseInt(words[2]));
       case "greedy" -> outcome(new GreedySearch().best(task.get()));
       case "search" ->
@@ -103,17 +112,32 @@ public final class EnvironmentServer {
         end.path().stream().mapToDouble(move -> move.location() * Rules.ALL.size() + move.rule()));
   }
 
+  private Visit start(List<String> name, Supplier<Task> task) {
+    if (lastStart == null || !lastStart.getKey().equals(name)) {
+      lastStart = Map.entry(name, new Visit(task.get().start()));
+    }
+    return lastStart.getValue();
+  }
+
   private DoubleStream step(String environment, int action) {
-    State state = environments.get(environment);
+    Visit visit = environments.remove(environment);
     int rules = Rules.ALL.size();
-    return action == Location.MOST * rules
-        ? DoubleStream.of(state.cost())
-        : enter(environment, state.after(new Move(action % rules, action / rules)));
+    if (action == Location.MOST * rules) {
+      return DoubleStream.of(visit.state().cost());
+    }
+    Move move = new Move(action % rules, action / rules);
+    return enter(
+        environment,
+        visit.next().computeIfAbsent(action, first -> new Visit(visit.state().after(move))));
+  }
+
+  private DoubleStream enter(String environment, Visit visit) {
+    environments.put(environment, visit);
+    return DoubleStream.of(visit.answer());
   }
 
   /** The cost alone if the episode is over; else the estimate, the length and the observation. */
-  private DoubleStream enter(String environment, State state) {
-    environments.put(environment, state);
+  private static DoubleStream describe(State state) {
     if (state.moves().isEmpty()) {
       return DoubleStream.of(state.cost());
     }

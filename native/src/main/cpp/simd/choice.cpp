@@ -2,7 +2,7 @@
 #include <atomic>
 
 #include "bridge.h"
-#include "simd/arithmetic.h"
+#include "simd/switching.h"
 
 namespace fhekernel {
 namespace {
@@ -25,6 +25,14 @@ const simd::Arithmetic* simd::chosen() { return in_use.load(std::memory_order_re
 bool use_vector_code(bool wanted) {
   in_use = wanted ? widest_supported() : nullptr;
   return in_use != nullptr;
+}
+
+std::unique_ptr<Evaluator> fastest_evaluator(const seal::SEALContext& context) {
+#ifdef FHEKERNEL_VECTOR_CODE
+  return std::make_unique<simd::SwitchingEvaluator>(context);
+#else
+  return std::make_unique<Evaluator>(context);
+#endif
 }
 
 }  // namespace fhekernel

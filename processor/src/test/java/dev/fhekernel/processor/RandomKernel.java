@@ -1,0 +1,183 @@
+package dev.fhekernel.processor;
+
+import dev.fhekernel.processor.ir.Hashes;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Writes a random kernel in all the syntax that kernels may have. A template's holes are named by a
+ * letter after {@code #}: E an int, B a boolean, S statements, V a variable, A an array, I an
+ * index, K a constant, D a divisor, C a comparison, P a plain int, and N a name of its own.
+ */
+final class RandomKernel {
+  private static final Pattern HOLE = Pattern.compile("#([A-Z])");
+  private static final String HELPERS =
+      """
+      static final int LIMIT = 3;
+      static final int[] TABLE = {4, -1, 0, 7};
+      static final int[][] GRID = {{1, 2}, {-3, 5}, {0, 0}, {2, 2}};
+      record Pair(int first, boolean second, long[] rest) {}
+      static int clamp(int x, int most) { if (x > most) { return most; } return x; }
+      static int sumTo(int[] x, int n) { return n == 0 ? 0 : x[n - 1] + sumTo(x, n - 1); }
+      static void bump(int[] x, int by) { x[1] += by; }
+      static final class Nested { static int twice(int x) { return x + x; } }
+      """;
+  private static final Map<String, List<String>> LEAVES =
+      Map.of(
+          "E",
+              List.of(
+                  "a",
+                  "b",
+                  "a",
+                  "#V",
+                  "#V",
+                  "#A[#J]",
+                  "xs[#J]",
+                  "#K",
+                  "p",
+                  "m[1][0]",
+                  "(c - 'a')",
+                  "(int) w"),
+          "B", List.of("f", "f", "g", "(a #C #K)", "(b #C a)", "(p #C #K)", "(#V #C #K)"),
+          "S",
+              List.of(
+                  "#V = #E;",
+                  "#V += #E;",
+                  "#V -= #E;",
+                  "#V++;",
+                  "--#V;",
+                  "#A[#J] = #E;",
+                  "#A[#J] += #E;"),
+          "I", List.of("#J", "#J", "b", "(p & 3)"),
+          "P", List.of("p", "q", "#K"),
+          "V", List.of("u", "v"),
+          "A", List.of("t", "alias"),
+          "J", List.of("0", "1", "2", "3"),
+          "K", List.of("0", "1", "2", "-1", "-2", "5", "LIMIT", "Math.max(2, -7)", "xs.length"),
+          "C", List.of("<", "<=", ">", ">=", "==", "!="));
+  private static final List<String> DIVISORS = List.of("2", "3", "-2", "4", "(b + 1)");
+  private static final Map<String, List<String>> BRANCHES =
+      Map.of(
+          "E",
+          lines(
+              """
+              (#E + #E)¦(#E - #E)¦(#E * #E)¦(#E + #E)¦(#E * #K)¦(- #E)¦(~#E)¦(#B ? #E : #E)¦(#B ? #E : #E)
+              Math.abs(#E)¦Math.min(#E, #E)¦Math.max(#E, #E)¦Math.floorDiv(#E, #D)¦Math.floorMod(#E, #D)
+              (#E / #D)¦(#E % #D)¦(#E << #J)¦(#E >> #J)¦((#E & 7) >>> 1)¦(#E & #K)¦(#E | #K)¦(#E ^ #K)
+              (byte) #E¦(short) #E¦(int) ((long) #E * #E)¦TABLE[#I]¦GRID[#I][1]¦#A[#I]¦xs[#I]¦(#P % 5)
+              clamp(#E, #E)¦sumTo(#A, 3)¦Nested.twice(#E)¦Fhe.sum(#A)¦Fhe.square(#E)¦Fhe.power(b, 3)
+              (#V++)¦(#V = #E)¦(a != 0 ? 12 / a : #E)¦new Pair(#E, #B, new long[0]).first()
+              (switch (#I) { case 0 -> #E; case 1, 2 -> { yield #E; } default -> #K; })
+              """),
+          "B",
+          lines(
+              "(#E #C #E)¦(#E #C #E)¦(#B && #B)¦(#B || #B)¦(#B ^ #B)¦(#B & #B)¦(#B | #B)¦(!#B)¦(#B == #B)¦(#P #C #P)"),
+          "I",
+          lines("(#E & 3)¦Math.floorMod(#E, 4)¦(#B ? #J : #J)¦b¦#J"),
+          "P",
+          lines(
+              "(#P * #P)¦(#P + #P)¦(#P >>> #P)¦(#P << #P)¦(#P ^ #P)¦(#P / -3)¦(byte) #P¦Math.abs(#P)¦(g ? #P : #P)"),
+          "S",
+          lines(
+              """
+              if (#B) { #S }¦if (#B) { #S } else { #S }¦if (#B) { #S } else { #S }¦if (#B) { return #R; }
+              #V *= #E;¦#V %= #D;¦#V >>= 1;¦#A[#I] = #E;¦#A[#I]++;¦#V = #E;¦#V += #E;
+              for (int #N = 0; #N < 2; #N++) { u += xs[#N] * #E; }¦for (int #N : xs) { v -= #N; }
+              for (int #N = 3; #N > 1; --#N) { if (#B) { break; } #S }
+              for (var #N : new int[] {#E, #K}) { if (#B) { continue; } #V += #N; }
+              #N: for (int #Ni = 0; #Ni < 2; #Ni++) { for (int #Nj = 0; #Nj < 2; #Nj++) { if (f) { continue #N; } u += #Nj; } v++; }
+              #N: { if (#B) { break #N; } #S }¦int #N = 0; while (#N++ < 2) { #S }
+              int #N = 1; do { #S } while (--#N > 0);¦var #N = #E; #V = #N * #N;¦long #N = #E; v += #N;
+              switch (#I) { case 0: #S case 1: #S break; default: #S }
+              switch (#I) { case 1 -> { #S } case 2, 3 -> #V++; default -> {} }
+              alias = t.clone();¦alias = #B ? t : new int[] {#E, 0, 1, #E};¦Arrays.fill(#A, #E);
+              System.arraycopy(#A, 0, #A, 1, 2);¦bump(#A, #E);¦t = Fhe.rotateLeft(#A, #K);
+              t = Fhe.multiply(xs, #A);¦alias = Fhe.subtract(Fhe.rotateRight(xs, 1), t);
+              int[][] #N = new int[2][2]; #N[f ? 1 : 0][1] = #E; #V += #N[1][1] - #N[0][1];
+              """));
+  private static final List<String> RESULTS =
+      List.of(
+          "int=u + #E",
+          "long=(long) v * #E - u",
+          "boolean=#B",
+          "int[]=#A",
+          "short[][]=new short[][] {{(short) u}, {(short) v, (short) t[1]}}",
+          "Pair=new Pair(u, #B, new long[] {v, alias[1]})");
+  private static final List<String> OPTIONS =
+      List.of(
+          "",
+          "",
+          "",
+          "",
+          ", layout = Layout.NATURAL",
+          ", layout = Layout.PER_PARAMETER, publicKey = true",
+          ", optimizer = Optimizer.GREEDY",
+          ", optimizer = Optimizer.NONE",
+          ", batch = true",
+          ", scheme = Scheme.BFV",
+          ", goal = Goal.SERVER_TIME",
+          ", maxRotationKeys = 2");
+
+  private final Random random;
+  private final String[] result;
+  private int names;
+
+  private RandomKernel(long seed) {
+    random = new Random(Hashes.mix(seed, 0));
+    result = pick(RESULTS).split("=", 2);
+  }
+
+  /** The members of a class, whose kernel generates the class {@code "Random" + seed}. */
+  static String members(long seed) {
+    RandomKernel kernel = new RandomKernel(seed);
+    return """
+        %s
+        @FheKernel(name = "Random%d"%s)
+        static %s compute(
+            @Secret(min = %d, max = %d) int a, @Secret(min = 0, max = 3) byte b, boolean f,
+            @Secret(shape = 4, min = -1, max = 2) int[] xs, @Secret(min = 'a', max = 'c') char c,
+            @Secret(shape = {2, 1}, min = -2, max = 0) short[][] m, @Secret(min = 3, max = 4) long w,
+            @Plain(min = -2, max = 3) int p, @Plain int q, @Plain boolean g) {
+          int u = a, v = 1;
+          int[] t = xs.clone(), alias = t;
+          %s
+          return %s;
+        }
+        """
+        .formatted(
+            HELPERS,
+            seed,
+            kernel.pick(OPTIONS),
+            kernel.result[0],
+            -kernel.random.nextInt(4),
+            1 + kernel.random.nextInt(4),
+            kernel.fill("#S\n  ".repeat(1 + kernel.random.nextInt(3)), 2),
+            kernel.fill("#R", 1));
+  }
+
+  private String fill(String template, int depth) {
+    return HOLE.matcher(template.replace("#N", "n" + names++))
+        .replaceAll(hole -> Matcher.quoteReplacement(expand(hole.group(1), depth)));
+  }
+
+  private String expand(String hole, int depth) {
+    if (hole.equals("R") || hole.equals("D")) {
+      return fill(hole.equals("R") ? result[1] : pick(DIVISORS), depth);
+    }
+    boolean branches = depth > 0 && BRANCHES.containsKey(hole) && random.nextInt(5) < 2 + depth;
+    return fill(
+        pick((branches ? BRANCHES : LEAVES).get(hole)),
+        branches || !hole.equals("S") ? depth - 1 : depth);
+  }
+
+  private String pick(List<String> choices) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+
+  private static List<String> lines(String templates) {
+    return List.of(templates.split("[¦\n]"));
+  }
+}
