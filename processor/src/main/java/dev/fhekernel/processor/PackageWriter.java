@@ -21,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import javax.annotation.processing.Filer;
-import javax.annotation.processing.FilerException;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ExecutableElement;
 import javax.tools.StandardLocation;
@@ -86,10 +85,8 @@ final class PackageWriter {
     String planFile = CompiledClass.planFile(declaration);
     byte[] plan = PlanWriter.write(kernel.plan()).getBytes(UTF_8);
     write(StandardLocation.CLASS_OUTPUT, packageName, planFile, plan, origin);
-    try {
+    if (hasSourceFolder(packageName)) {
       write(StandardLocation.SOURCE_OUTPUT, packageName, planFile, plan, origin);
-    } catch (FilerException sameFolder) {
-      // Without javac's -s, generated sources go beside the classes, and the plan is there already.
     }
     String cpp = CppSource.of(declaration, kernel.plan());
     write(
@@ -108,6 +105,18 @@ final class PackageWriter {
           origin);
     }
     return cpp;
+  }
+
+  /** Without javac's -s, generated sources go beside the classes. */
+  private boolean hasSourceFolder(String packageName) {
+    try {
+      return !filer
+          .getResource(StandardLocation.SOURCE_OUTPUT, packageName, "any")
+          .toUri()
+          .equals(filer.getResource(StandardLocation.CLASS_OUTPUT, packageName, "any").toUri());
+    } catch (IOException notJavacsOwnFiler) {
+      return true;
+    }
   }
 
   private void write(

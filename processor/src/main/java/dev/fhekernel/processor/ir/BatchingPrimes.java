@@ -1,13 +1,15 @@
 package dev.fhekernel.processor.ir;
 
 import java.math.BigInteger;
+import java.util.List;
 import java.util.OptionalLong;
-import java.util.stream.IntStream;
 
 /** The primes that are 1 modulo a step. Twice the degree as the step gives a plaintext slots. */
 public record BatchingPrimes(long step) {
   /** SEAL's plain modulus has at most 60 bits. */
   public static final long LIMIT = 1L << 60;
+
+  private static final List<Integer> WITNESSES = List.of(2, 3, 5, 7, 11, 13, 17, 19, 23);
 
   /** Those that suit a pinned degree, or every degree if it is 0. */
   public static BatchingPrimes forDegree(int degree) {
@@ -15,11 +17,30 @@ public record BatchingPrimes(long step) {
   }
 
   public boolean contains(long candidate) {
-    return candidate > step
-        && candidate < LIMIT
-        && candidate % step == 1
-        && IntStream.of(3, 5, 7, 11, 13, 17, 19, 23).allMatch(small -> candidate % small != 0)
-        && BigInteger.valueOf(candidate).isProbablePrime(64);
+    return candidate > step && candidate < LIMIT && candidate % step == 1 && isPrime(candidate);
+  }
+
+  /** Miller and Rabin's test, which these witnesses make certain below 2^61. */
+  private static boolean isPrime(long odd) {
+    for (int small = 3; small < 100; small += 2) {
+      if (odd % small == 0) {
+        return false;
+      }
+    }
+    BigInteger n = BigInteger.valueOf(odd);
+    int twos = Long.numberOfTrailingZeros(odd - 1);
+    PrimeField field = new PrimeField(odd);
+    for (int witness : WITNESSES) {
+      long x = BigInteger.valueOf(witness).modPow(n.shiftRight(twos), n).longValue();
+      boolean passes = x == 1;
+      for (int i = 0; i < twos && !passes; i++, x = field.multiply(x, x)) {
+        passes = x == odd - 1;
+      }
+      if (!passes) {
+        return false;
+      }
+    }
+    return true;
   }
 
   public OptionalLong atLeast(long least) {

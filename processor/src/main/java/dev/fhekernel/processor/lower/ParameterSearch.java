@@ -108,12 +108,16 @@ final class ParameterSearch {
   private Set<Shape> grid(int primes, double leastBits) {
     Set<Shape> shapes = new LinkedHashSet<>();
     List<Integer> levelSizes = new ArrayList<>();
-    for (int level = Timings.FAST_BITS; level > PrimeChains.LEAST_BITS; level -= GRID_BITS) {
+    for (int level = Timings.FAST_BITS;
+        level > PrimeChains.LEAST_BITS;
+        level -= primes <= 3 ? GRID_BITS / 2 : GRID_BITS) {
       levelSizes.add(level);
     }
     levelSizes.addAll(List.of(55, PrimeChains.MOST_BITS));
     for (int level : primes == 1 ? List.of(0) : levelSizes) {
-      for (int special : List.of(Timings.FAST_BITS, 36, 28, 20)) {
+      // A key switch on the last prime adds the least noise if the special one is no smaller.
+      int half = Math.min(Timings.FAST_BITS, (mostBits - (primes - 1) * level) / 2);
+      for (int special : List.of(Timings.FAST_BITS, Math.max(half, 20), 36, 28, 20)) {
         int room = mostBits - (primes - 1) * level - (switchesKeys || primes > 1 ? special : 0);
         for (int cap : List.of(Timings.FAST_BITS, PrimeChains.MOST_BITS)) {
           int first = Math.min(cap, room);

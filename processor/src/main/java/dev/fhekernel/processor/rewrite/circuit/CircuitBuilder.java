@@ -141,6 +141,17 @@ public final class CircuitBuilder {
       }
       return folded;
     }
+    if (definition instanceof Definition.Selection selection) {
+      Gate a = gates.encrypted(vector(selection.source()));
+      Gate change = gates.subtract(gates.rotate(a, selection.stride()), a);
+      return gates.add(a, gates.multiply(change, vector(selection.conditions())));
+    }
+    if (definition instanceof Definition.Blend blend) {
+      Gate a = vector(blend.source());
+      Gate b = gates.rotate(a, blend.stride());
+      Gate factor = gates.add(gates.multiply(b, vector(blend.multiplies())), vector(blend.keeps()));
+      return gates.add(gates.multiply(a, factor), gates.multiply(b, vector(blend.signs())));
+    }
     if (definition instanceof Definition.Matrix matrix) {
       Gate product =
           diagonals.apply(vector, source -> vector(matrix.sources().get(source)), matrix.entries());

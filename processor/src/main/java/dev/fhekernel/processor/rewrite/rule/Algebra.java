@@ -79,7 +79,7 @@ final class Algebra {
   }
 
   /** Each way to extend the names so that the pattern is the term. */
-  private static List<Map<String, Term>> matches(
+  static List<Map<String, Term>> matches(
       Terms terms, Expression pattern, Term term, Map<String, Term> names) {
     if (pattern.isWord()) {
       Term expected = pattern.isNumber() ? pattern.toTerm(terms, null) : names.get(pattern.word());

@@ -48,6 +48,14 @@ public final class Rules {
               "fold-whole-product",
               "A product of n factors in log n rotations.",
               Folds::wholeProduct),
+          each(
+              "fold-select",
+              "`Vec(a + c*(b-a))` → `V + Vec(c) * (rot(V) - V)`, with `V = Vec(a, b)`",
+              MixedFolds::selection),
+          each(
+              "fold-masked",
+              "Folds sums and products at once, and masks give each lane its own.",
+              MixedFolds::masked),
           new Rule(
               "merge",
               "Puts vectors side by side in one, and rotates each out of it.",

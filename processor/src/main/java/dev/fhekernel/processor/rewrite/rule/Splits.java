@@ -138,7 +138,7 @@ final class Splits {
   }
 
   /** The operands of a commutative operation go by shape, which lines up the lanes. */
-  private static Term operand(Space space, Term lane, int index) {
+  static Term operand(Space space, Term lane, int index) {
     boolean swapped =
         lane.kind() != Term.Kind.SUBTRACT
             && space.shapes().order().compare(lane.left(), lane.right()) > 0;

@@ -35,6 +35,22 @@ public sealed interface Definition {
     }
   }
 
+  /** {@code a + conditions * (b - a)}, where a is the source and b is it shifted by the stride. */
+  record Selection(Vec source, int stride, Vec conditions) implements Definition {
+    @Override
+    public List<Vec> operands() {
+      return List.of(source, conditions);
+    }
+  }
+
+  /** {@code a * (b * multiplies + keeps) + b * signs}, with a and b as in a {@link Selection}. */
+  record Blend(Vec source, int stride, Vec multiplies, Vec keeps, Vec signs) implements Definition {
+    @Override
+    public List<Vec> operands() {
+      return List.of(source, multiplies, keeps, signs);
+    }
+  }
+
   /**
    * Each lane is a sum of lanes of the sources, each times a plain atom, plus the offset's lane.
    */
