@@ -29,6 +29,7 @@ final class NoiseModel {
   private static final double KEY_REUSE = 4;
 
   private static final int MARGIN_BITS = 1;
+  private static final double LOG_OF_TWO = StrictMath.log(2);
 
   private final Parameters parameters;
   private final boolean bgv;
@@ -146,6 +147,6 @@ final class NoiseModel {
   }
 
   static double log2(double value) {
-    return StrictMath.log(value) / StrictMath.log(2);
+    return StrictMath.log(value) / LOG_OF_TWO;
   }
 }

@@ -32,54 +32,53 @@ final class Timings {
     DECRYPT
   }
 
-  private record Row(Scheme scheme, boolean fast, Work work) {}
+  private record Table(Scheme scheme, boolean fast) {}
 
-  private static final Map<Row, double[]> NANOS_PER_COEFFICIENT = read();
+  /** By the work, then by the number of primes. */
+  private static final Map<Table, double[][]> NANOS_PER_COEFFICIENT = read();
 
-  private final double[][] millis = new double[Work.values().length][];
+  private final double[][] fast;
+  private final double[][] slow;
+  private final int degree;
+  private final int[] slowAmongFirst;
 
   Timings(Parameters parameters) {
-    int[] slow = new int[parameters.dataPrimes() + 1];
-    for (int primes = 1; primes < slow.length; primes++) {
-      slow[primes] = slow[primes - 1] + (isFast(parameters.primes().get(primes - 1)) ? 0 : 1);
-    }
-    int slowSpecial = isFast(parameters.primes().get(parameters.primes().size() - 1)) ? 0 : 1;
-    for (Work work : Work.values()) {
-      double[] fastRow = NANOS_PER_COEFFICIENT.get(new Row(parameters.scheme(), true, work));
-      double[] slowRow = NANOS_PER_COEFFICIENT.get(new Row(parameters.scheme(), false, work));
-      boolean special =
-          work == Work.RELINEARIZE || work == Work.ROTATE || work == Work.SWITCH_MODULUS;
-      millis[work.ordinal()] = new double[slow.length];
-      for (int k = 1; k < slow.length; k++) {
-        // Switching takes the vector code only if every prime does.
-        double share =
-            special && slow[slow.length - 1] + slowSpecial > 0 ? 1 : slow[k] / (double) k;
-        double nanos = (1 - share) * fastRow[k] + share * slowRow[k];
-        millis[work.ordinal()][k] = nanos * parameters.degree() / 1e6;
-      }
+    fast = NANOS_PER_COEFFICIENT.get(new Table(parameters.scheme(), true));
+    slow = NANOS_PER_COEFFICIENT.get(new Table(parameters.scheme(), false));
+    degree = parameters.degree();
+    slowAmongFirst = new int[parameters.primes().size() + 1];
+    for (int i = 1; i < slowAmongFirst.length; i++) {
+      slowAmongFirst[i] = slowAmongFirst[i - 1] + (isFast(parameters.primes().get(i - 1)) ? 0 : 1);
     }
   }
 
   double millis(Work work, int primes) {
-    return millis[work.ordinal()][primes];
+    // Switching takes the vector code only if every prime does.
+    boolean switches =
+        work == Work.RELINEARIZE || work == Work.ROTATE || work == Work.SWITCH_MODULUS;
+    double share =
+        switches && slowAmongFirst[slowAmongFirst.length - 1] > 0
+            ? 1
+            : slowAmongFirst[primes] / (double) primes;
+    return ((1 - share) * fast[work.ordinal()][primes] + share * slow[work.ordinal()][primes])
+        * degree
+        / 1e6;
   }
 
   private static boolean isFast(long prime) {
     return prime >> FAST_BITS == 0;
   }
 
-  private static Map<Row, double[]> read() {
-    Map<Row, double[]> rows = new HashMap<>();
+  private static Map<Table, double[][]> read() {
+    Map<Table, double[][]> tables = new HashMap<>();
     for (List<String> cells : Resources.table(Timings.class, "timings.csv")) {
       double[] measured = cells.stream().skip(3).mapToDouble(Double::parseDouble).toArray();
-      rows.put(
-          new Row(
-              Scheme.valueOf(cells.get(0)),
-              cells.get(1).equals("vector"),
-              Work.valueOf(cells.get(2))),
-          IntStream.rangeClosed(0, MOST_PRIMES).mapToDouble(k -> between(measured, k)).toArray());
+      Table table = new Table(Scheme.valueOf(cells.get(0)), cells.get(1).equals("vector"));
+      double[][] rows = tables.computeIfAbsent(table, first -> new double[Work.values().length][]);
+      rows[Work.valueOf(cells.get(2)).ordinal()] =
+          IntStream.rangeClosed(0, MOST_PRIMES).mapToDouble(k -> between(measured, k)).toArray();
     }
-    return Map.copyOf(rows);
+    return Map.copyOf(tables);
   }
 
   /** The table has 1, 2, 4, ... primes, and the time between them follows a power law. */

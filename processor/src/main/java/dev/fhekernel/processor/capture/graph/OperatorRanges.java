@@ -20,7 +20,8 @@ final class OperatorRanges {
       }
       case FLOOR_MODULO -> Range.of(b.low() < 0 ? b.low() + 1 : 0, b.high() > 0 ? b.high() - 1 : 0);
       case AND -> bits(a, b).narrowed(mask(a)).narrowed(mask(b));
-      case OR, XOR -> bits(a, b);
+      case OR -> bits(a, b).narrowed(a.mayBeZero() && b.mayBeZero() ? Range.ANY : Range.NON_ZERO);
+      case XOR -> bits(a, b);
       case SHIFT_LEFT ->
           a.times(
               Range.spanning(

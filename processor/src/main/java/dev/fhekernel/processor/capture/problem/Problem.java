@@ -112,6 +112,11 @@ public enum Problem {
     return String.format(Locale.ROOT, format, arguments);
   }
 
+  /** The text as the docs list it. */
+  public String outline() {
+    return format.replaceAll("%,?[sd]", "…");
+  }
+
   public Fault fault(Object... arguments) {
     return new Fault(message(arguments));
   }

@@ -1,0 +1,116 @@
+package dev.fhekernel.processor.rewrite;
+
+import static com.google.common.truth.Truth.assertThat;
+import static com.google.common.truth.Truth.assertWithMessage;
+
+import dev.fhekernel.Layout;
+import dev.fhekernel.processor.ir.Candidate;
+import dev.fhekernel.processor.ir.Hashes;
+import dev.fhekernel.processor.ir.Prices;
+import dev.fhekernel.processor.ir.PrimeField;
+import dev.fhekernel.processor.ir.ProgramReader;
+import dev.fhekernel.processor.ir.Regime;
+import dev.fhekernel.processor.ir.ScalarCircuit;
+import dev.fhekernel.processor.lower.SlotSimulator;
+import dev.fhekernel.processor.rewrite.rule.Rules;
+import dev.fhekernel.runtime.internal.plan.Atom;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.ToLongFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Takes random moves on random programs, and checks every state over a 61-bit prime field. */
+class RulesTest {
+  private static final PrimeField FIELD = new PrimeField((1L << 61) - 1);
+  private static final Prices PRICES = new Prices(1, 10, 5, 30, 30, 50, 20, 0.5);
+  private static final Pattern HOLE = Pattern.compile("[A-D]");
+  private static final List<String> FORMS =
+      List.of(
+          "(+ A B)",
+          "(- A B)",
+          "(* A B)",
+          "(- A)",
+          "(* A 3)",
+          "(* A (pt w#))",
+          "(+ A 1)",
+          "(+ A B C D)",
+          "(* A B C D)",
+          "(+ (* 2 A) (* -3 B) (pt w#))",
+          "(+ (* A B) (* A C))",
+          "(- (* A B) (* A C))",
+          "(+ A (* A B))",
+          "(* A (+ (* B C) D))",
+          "(+ (* A B) (* (- 1 A) C))",
+          "(- A (* B (- A C)))",
+          "(* (* A A) (* B B))",
+          "(- (* A A) (* B B))",
+          "(- (+ A B) A)");
+  private static final List<String> LEAVES = List.of("x#", "x#", "y#", "x@", "z0", "x0", "x1");
+
+  @Test
+  void everyRuleIsAnIdentity() {
+    int[] uses = new int[Rules.ALL.size()];
+    for (int seed = 0; seed < 500; seed++) {
+      Random random = new Random(Hashes.mix(seed, 0));
+      String program = program(random);
+      ScalarCircuit circuit = ProgramReader.read(program, FIELD);
+      Regime regime = new Regime(PRICES, List.of(4, 16, 1024).get(seed % 3));
+      State state = new Task(circuit, Layout.values()[random.nextInt(3)], regime).start();
+      while (!state.moves().isEmpty() && state.steps() < 8) {
+        List<Move> moves = new ArrayList<>(state.moves());
+        Collections.shuffle(moves, random);
+        Move move =
+            seed % 2 == 0
+                ? moves.get(0)
+                : Collections.min(moves, Comparator.comparingInt(m -> uses[m.rule()]));
+        uses[move.rule()]++;
+        state = state.after(move);
+        assertEquivalent(circuit, state.candidate(), regime.rowSlots(), program);
+      }
+    }
+    for (int rule = 0; rule < uses.length; rule++) {
+      assertWithMessage("uses of %s", Rules.ALL.get(rule).name()).that(uses[rule]).isAtLeast(10);
+    }
+  }
+
+  private static void assertEquivalent(
+      ScalarCircuit circuit, Candidate candidate, int rowSlots, String program) {
+    ToLongFunction<Atom> point = atom -> Hashes.mix(1, atom.toString().hashCode());
+    assertThat(candidate.width()).isAtMost(rowSlots);
+    int tightest = Integer.highestOneBit(2 * candidate.width() - 1);
+    for (int row : List.of(tightest, 4096)) {
+      assertWithMessage("%s on %s in a row of %s", candidate.rewrites(), program, row)
+          .that(new SlotSimulator(candidate.circuit(), FIELD, row).run(point))
+          .isEqualTo(circuit.evaluate(point));
+    }
+  }
+
+  /** Lanes that mostly have one form, on their own elements and their neighbours'. */
+  private static String program(Random random) {
+    String usual = form(random, 2);
+    return IntStream.range(0, 1 + random.nextInt(7))
+        .mapToObj(
+            lane ->
+                (random.nextInt(4) == 0 ? form(random, 2) : usual)
+                    .replace("#", "" + lane)
+                    .replace("@", "" + (lane + 1)))
+        .collect(Collectors.joining(" ", "(Vec ", ")"));
+  }
+
+  private static String form(Random random, int depth) {
+    if (depth == 0 || (depth == 1 && random.nextBoolean())) {
+      return LEAVES.get(random.nextInt(LEAVES.size()));
+    }
+    Map<String, String> parts = new HashMap<>();
+    return HOLE.matcher(FORMS.get(random.nextInt(FORMS.size())))
+        .replaceAll(hole -> parts.computeIfAbsent(hole.group(), first -> form(random, depth - 1)));
+  }
+}
