@@ -23,6 +23,8 @@
     <module>native</module>
     <module>runtime-seal-jni</module>
     <module>processor</module>
+    <module>processor/end-to-end</module>
+    <module>examples</module>
     <module>benchmarks-jmh</module>
   </modules>
 
@@ -30,10 +32,13 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-19T00:00:00Z</project.build.outputTimestamp>
+    <maven.install.skip>false</maven.install.skip>
     <errorprone.version>2.42.0</errorprone.version>
     <javacpp.version>1.5.14</javacpp.version>
     <jmh.version>1.37</jmh.version>
     <skipTests>false</skipTests>
+    <excludedGroups>installed</excludedGroups>
+    <seal.cache>${settings.localRepository}/.cache/fhekernel</seal.cache>
   </properties>
 
   <dependencyManagement>
@@ -112,6 +117,19 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>${maven.multiModuleProjectDirectory}</directory>
+        <targetPath>META-INF</targetPath>
+        <includes>
+          <include>LICENSE</include>
+          <include>NOTICE</include>
+        </includes>
+      </resource>
+    </resources>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -138,8 +156,23 @@
           <version>3.5.4</version>
         </plugin>
         <plugin>
-          <artifactId>maven-failsafe-plugin</artifactId>
-          <version>3.5.4</version>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.3.1</version>
+          <configuration>
+            <skipSource>${maven.install.skip}</skipSource>
+          </configuration>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <skip>${maven.install.skip}</skip>
+            <doclint>all,-missing</doclint>
+            <quiet>true</quiet>
+            <legacyMode>true</legacyMode>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <excludePackageNames>*.internal:*.internal.*:dev.fhekernel.processor.*</excludePackageNames>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -182,6 +215,40 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- With `install`: the tests that need installed jars, Spark, and sources and Javadoc jars. -->
+      <id>all</id>
+      <modules>
+        <module>examples/spark</module>
+      </modules>
+      <properties>
+        <excludedGroups></excludedGroups>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- Error Prone on all code, tests too. Its access to javac is granted in .mvn/jvm.config. -->
       <id>lint</id>

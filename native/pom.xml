@@ -16,7 +16,6 @@
   <properties>
     <!-- The prefix of an installed SEAL, to use in place of building one. -->
     <seal.prefix></seal.prefix>
-    <seal.cache>${settings.localRepository}/.cache/fhekernel</seal.cache>
     <native.output>${project.build.outputDirectory}/dev/fhekernel/seal/${native.platform}</native.output>
     <module.name>dev.fhekernel.seal</module.name>
   </properties>

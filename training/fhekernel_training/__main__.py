@@ -16,7 +16,7 @@ from .run import Run
 
 def _parser() -> argparse.ArgumentParser:
     shared = argparse.ArgumentParser(add_help=False)
-    shared.add_argument("--draws", type=int, default=90, help="programs to draw from each family")
+    shared.add_argument("--draws", type=int, default=100, help="programs to draw from each family")
     shared.add_argument("--add", type=Path, nargs="*", default=[], help="files of more programs")
     shared.add_argument("--preset", choices=PRESETS, default="shipped")
     shared.add_argument("--cores", type=int, default=1, help="Java processes and PyTorch threads")

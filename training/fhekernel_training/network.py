@@ -67,8 +67,9 @@ class Network(nn.Module):
         x = x + owner.float() @ self.legal(legal)
         padding = (tokens == 0).float()[:, None, None, :] * MASKED
         for layer in self.layers:
-            x = layer(x, padding)
-        x = self.norm(x[:, : self.locations + 1])
+            # The heads read only CLS and the locations.
+            x = layer(x, padding, self.locations + 1 if layer is self.layers[-1] else None)
+        x = self.norm(x)
         whole, places = x[:, 0], x[:, 1:]
 
         fit = self.location_head(places) + (1 - legal) * MASKED
@@ -87,10 +88,12 @@ class _Layer(nn.Module):
         self.combine = nn.Linear(width, width)
         self.feed_forward = nn.Sequential(nn.LayerNorm(width), _head(width, 2 * width, width))
 
-    def forward(self, x: Tensor, padding: Tensor) -> Tensor:
+    def forward(self, x: Tensor, padding: Tensor, kept: int | None) -> Tensor:
         query, key, value = self.project(x).unflatten(2, (3, self.heads, -1)).permute(2, 0, 3, 1, 4)
-        attended = nn.functional.scaled_dot_product_attention(query, key, value, padding)
-        x = x + self.combine(attended.transpose(1, 2).flatten(2))
+        attended = nn.functional.scaled_dot_product_attention(
+            query[:, :, :kept], key, value, padding
+        )
+        x = x[:, :kept] + self.combine(attended.transpose(1, 2).flatten(2))
         result: Tensor = x + self.feed_forward(x)
         return result
 

@@ -12,9 +12,9 @@ class Preset:
     cost: str = "priced"
     terminal_reward: bool = True
     # The searches to imitate before PPO starts, and the circuits that each may price.
-    demonstrations: int = 3000
+    demonstrations: int = 10_000
     demonstration_evaluations: int = 250
-    imitation_epochs: int = 14
+    imitation_epochs: int = 7
     environments: int = 192
     # Episodes on one task, whose returns are each other's baseline.
     group: int = 6

@@ -4,6 +4,7 @@ from inspect import getmembers, isfunction
 
 from . import (
     algebra,
+    comparisons,
     decisions,
     finance,
     formulas,
@@ -20,7 +21,7 @@ from . import (
 from .draft import Family
 
 _FIELDS = (
-    *(algebra, decisions, finance, formulas, genomics, geometry, graphs),
+    *(algebra, comparisons, decisions, finance, formulas, genomics, geometry, graphs),
     *(images, learning, search, signals, statistics, voting),
 )
 

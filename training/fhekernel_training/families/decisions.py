@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from ..corpus.terms import Term, product, total
 from .draft import Draft, Result
-from .parts import Vector, dot, either, flat, plus, scaled, select, windows, xor
+from .parts import Vector, either, flat, select, windows, xor
 
 
 def full_tree(d: Draft) -> Result:
@@ -96,26 +96,6 @@ def automaton_run(d: Draft) -> Result:
     return state
 
 
-def thresholds(d: Draft) -> Result:
-    curve = d.weights(8)
-    return [_blocks(a - b, curve) for a, b in d.grid(d.m, 2)]
-
-
-def threshold_count(d: Draft) -> Result:
-    curve = d.weights(2**d.k)
-    return total(_blocks(x, curve) for x in d.secrets(d.m))
-
-
-def histogram(d: Draft) -> Result:
-    x = d.secrets(d.m)
-    return [total(_blocks(value, curve) for value in x) for curve in d.matrix(d.k, 4)]
-
-
-def pairwise_ranks(d: Draft) -> Result:
-    x, curve = d.secrets(d.k), d.weights(4)
-    return [total(_blocks(a - b, curve) for b in x if b is not a) for a in x]
-
-
 def _tree(bits: Vector, leaves: Vector, node: int = 0) -> Term:
     if node >= len(bits):
         return leaves[node - len(bits)]
@@ -126,14 +106,3 @@ def _grown(d: Draft, depth: int, tests: Vector) -> Term:
     if depth == 0 or (depth <= d.k and d.flag()):
         return d.secret()
     return select(d.choice.choice(tests), _grown(d, depth - 1, tests), _grown(d, depth - 1, tests))
-
-
-def _blocks(x: Term, coefficients: Vector) -> Term:
-    """A polynomial as the compiler writes those of comparisons and tables."""
-    powers = [x**0, x, x * x]
-    powers.append(powers[2] * x)
-    parts = [dot(powers, coefficients[i : i + 4]) for i in range(0, len(coefficients), 4)]
-    giant = powers[2] * powers[2]
-    while len(parts) > 1:
-        parts, giant = plus(parts[::2], scaled(parts[1::2], giant)), giant * giant
-    return parts[0]

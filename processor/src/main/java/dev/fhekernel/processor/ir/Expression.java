@@ -47,7 +47,8 @@ public record Expression(String word, List<Expression> items) {
   }
 
   public boolean isNumber() {
-    return word.matches("-?[0-9]+");
+    int first = word.startsWith("-") ? 1 : 0;
+    return word.length() > first && Character.isDigit(word.charAt(first));
   }
 
   /** The first word of a list. */

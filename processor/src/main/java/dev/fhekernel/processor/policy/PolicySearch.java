@@ -23,8 +23,16 @@ import java.util.stream.Stream;
 public final class PolicySearch {
   private static final int CANDIDATES = 3;
 
-  /** Rollouts beyond the first are limited so that each may visit about this many terms. */
+  /** So many of the first rollout's states are completed too, in case it later goes astray. */
+  private static final int EARLY_STATES = 2;
+
+  /** A step looks at about all terms. Rollouts share a budget of this many for each. */
   private static final int TERMS_A_ROLLOUT = 20_000;
+
+  /** A single rollout stops here, and is then completed by splitting. */
+  private static final int MOST_TERMS = 1_000_000;
+
+  private static final int LEAST_STEPS = 4;
 
   /** Scores are rounded, so that a CPU's last bits seldom decide between moves. */
   private static final double PRECISION = 64;
@@ -45,23 +53,24 @@ public final class PolicySearch {
 
   /** The cheapest circuits found. A rollout that ends half done is also tried completed. */
   public List<Candidate> candidates(Task task) {
-    int affordable =
-        Math.max(1, Math.min(rollouts, rollouts * TERMS_A_ROLLOUT / task.space().size()));
     Map<Double, State> byCost = new TreeMap<>();
-    for (State end : ends(task, affordable)) {
-      State completed = Completion.of(end);
+    List<State> states = new ArrayList<>(ends(task));
+    states.addAll(states.get(0).lineage().stream().limit(EARLY_STATES).toList());
+    states.add(task.start());
+    for (State state : states) {
+      State completed = Completion.of(state);
       byCost.putIfAbsent(completed.cost(), completed);
     }
-    State unguided = Completion.of(task.start());
-    byCost.putIfAbsent(unguided.cost(), unguided);
     return byCost.values().stream().limit(CANDIDATES).map(State::candidate).toList();
   }
 
   /** Where each rollout ends. */
-  public List<State> ends(Task task, int count) {
+  public List<State> ends(Task task) {
     turns.clear();
     List<State> ends = new ArrayList<>(List.of(follow(task.start(), 0)));
-    while (ends.size() < count && !turns.isEmpty()) {
+    while (ends.size() < rollouts
+        && !turns.isEmpty()
+        && work(task) < (long) rollouts * TERMS_A_ROLLOUT) {
       Turn turn = turns.poll();
       ends.add(
           turn.move()
@@ -71,9 +80,15 @@ public final class PolicySearch {
     return ends;
   }
 
+  private static long work(Task task) {
+    return task.evaluations() * task.space().size();
+  }
+
   private State follow(State start, double regret) {
     State state = start;
-    for (List<Move> moves = state.moves(); !moves.isEmpty(); moves = state.moves()) {
+    long mostSteps = Math.max(LEAST_STEPS, MOST_TERMS / start.space().size());
+    while (state.steps() < mostSteps && !state.moves().isEmpty()) {
+      List<Move> moves = state.moves();
       float[] scores = policy.logProbabilities(Tokenizer.observe(state));
       ToDoubleFunction<Optional<Move>> score =
           option ->

@@ -24,11 +24,7 @@ public final class Completion {
   /** The cheaper of the state and its completion. */
   public static State of(State state) {
     State current = state;
-    // Padding can pair terms in ever new ways, and then scalars are cheaper.
-    int mostVectors = state.vectors().size() + 4 * state.space().size();
-    while (!current.isVectorized()
-        && current.steps() < State.MOST_STEPS
-        && current.vectors().size() < mostVectors) {
+    while (!current.isVectorized() && !current.isExhausted()) {
       Optional<Move> move =
           Stream.concat(Stream.of(THROUGH), RULES.stream().map(rule -> new Move(rule, 0)))
               .filter(current::allows)

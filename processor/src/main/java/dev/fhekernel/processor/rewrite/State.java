@@ -22,7 +22,9 @@ import java.util.stream.Stream;
 /** Definitions for some of a task's vectors. It never changes, and can always be built. */
 public final class State implements Rule.Context {
   /** The most steps of one rewriting, as in the paper. */
-  public static final int MOST_STEPS = 75;
+  private static final int MOST_STEPS = 75;
+
+  private static final int SPARE_VECTORS = 40;
 
   private final Task task;
   private final State parent;
@@ -84,10 +86,15 @@ public final class State implements Rule.Context {
     return locations.stream().allMatch(location -> location.kind() == Location.Kind.INPUTS);
   }
 
+  /** Padding can pair terms in ever new ways, and then scalars are cheaper. */
+  boolean isExhausted() {
+    return steps >= MOST_STEPS || vectors.size() > 2 * space().size() + SPARE_VECTORS;
+  }
+
   /** The moves that apply. */
   public List<Move> moves() {
     List<Move> moves = new ArrayList<>();
-    for (int location = 0; location < locations.size() && steps < MOST_STEPS; location++) {
+    for (int location = 0; location < locations.size() && !isExhausted(); location++) {
       for (int rule = 0; rule < Rules.ALL.size(); rule++) {
         moves.add(new Move(rule, location));
       }
@@ -158,7 +165,8 @@ public final class State implements Rule.Context {
     return lineage().stream().map(state -> state.move).toList();
   }
 
-  private List<State> lineage() {
+  /** The state after each of them. */
+  public List<State> lineage() {
     List<State> states =
         new ArrayList<>(Stream.iterate(this, state -> state.parent).limit(steps).toList());
     Collections.reverse(states);

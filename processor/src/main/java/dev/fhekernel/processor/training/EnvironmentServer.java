@@ -91,8 +91,8 @@ public final class EnvironmentServer {
                   .best(task.get()));
       case "rollouts" ->
           outcome(
-              new PolicySearch(policy(words[1]), 1)
-                  .ends(task.get(), Integer.parseInt(words[2])).stream()
+              new PolicySearch(policy(words[1]), Integer.parseInt(words[2]))
+                  .ends(task.get()).stream()
                       .min(Comparator.comparingDouble(State::cost))
                       .orElseThrow());
       case "scores" ->

@@ -34,9 +34,11 @@ final class Algebra {
         Rule.eachWith(
             name,
             (context, vector) -> {
-              UnaryOperator<Term> rewrite =
-                  lane -> rewrite(context.space(), context.memo(name), step, lane);
-              return Optional.of(new Definition.Shift(context.space().map(vector, rewrite), 0));
+              Map<Term, Term> memo = context.memo(name);
+              UnaryOperator<Term> rewrite = lane -> rewrite(context.space(), memo, step, lane);
+              return vector.used().stream().allMatch(lane -> rewrite.apply(lane).equals(lane))
+                  ? Optional.empty()
+                  : Optional.of(new Definition.Shift(context.space().map(vector, rewrite), 0));
             }));
   }
 
@@ -62,6 +64,9 @@ final class Algebra {
         (space, term, below) -> {
           Terms terms = space.terms();
           Term rebuilt = withOperands(terms, term, below);
+          if (!hasShape(left, rebuilt)) {
+            return rebuilt;
+          }
           return matches(terms, left, rebuilt, Map.of()).stream()
               .findFirst()
               .map(names -> right.toTerm(terms, word -> names.get(word.word())))
@@ -76,6 +81,17 @@ final class Algebra {
             ? List.of(left)
             : List.of(left, function.apply(term.right()));
     return operands.equals(term.operands()) ? term : terms.apply(term.kind(), operands);
+  }
+
+  /** Rules out nearly every term without allocating. */
+  private static boolean hasShape(Expression pattern, Term term) {
+    if (pattern.isWord() || pattern.kind() != term.kind()) {
+      return pattern.isWord();
+    }
+    Expression a = pattern.items().get(1);
+    Expression b = pattern.items().get(2);
+    return (hasShape(a, term.left()) && hasShape(b, term.right()))
+        || (hasShape(a, term.right()) && hasShape(b, term.left()));
   }
 
   /** Each way to extend the names so that the pattern is the term. */

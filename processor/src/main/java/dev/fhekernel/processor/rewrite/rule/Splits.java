@@ -109,7 +109,7 @@ final class Splits {
     Map<Vec, Definition> definitions = new LinkedHashMap<>();
     Deque<Vec> pending = new ArrayDeque<>(vectors);
     // Lanes can pair their terms in more ways than there are terms.
-    while (!pending.isEmpty() && definitions.size() < 4 * space.size()) {
+    while (!pending.isEmpty() && definitions.size() < 2 * space.size()) {
       Vec vector = pending.pop();
       if (!vector.isLeaf() && elsewhere.add(vector)) {
         context

@@ -1,0 +1,2 @@
+/** Small applications, each started by {@code examples/run NAME}. */
+package dev.fhekernel.examples;
