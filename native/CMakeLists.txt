@@ -1,7 +1,6 @@
 cmake_minimum_required(VERSION 3.19)
 project(fhekernel CXX)
 
-option(FHEKERNEL_SANITIZE "Build with AddressSanitizer" OFF)
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 find_package(SEAL 4.1 QUIET)
@@ -15,10 +14,6 @@ endif()
 find_package(Threads REQUIRED)
 
 add_compile_options(-Wall -Wextra -Werror)
-if(FHEKERNEL_SANITIZE)
-  add_compile_options(-fsanitize=address -g)
-  add_link_options(-fsanitize=address)
-endif()
 
 set(cpp src/main/cpp)
 add_library(fhekernel SHARED ${cpp}/context.cpp ${cpp}/parts.cpp ${cpp}/runner.cpp

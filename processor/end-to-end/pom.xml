@@ -19,6 +19,8 @@
     <maven.install.skip>true</maven.install.skip>
     <maven.test.skip>${skipTests}</maven.test.skip>
     <jar.skipIfEmpty>true</jar.skipIfEmpty>
+  <!-- The sanitizer's runtime, for native/test-sanitized. -->
+    <preload></preload>
   </properties>
 
   <dependencies>
@@ -67,6 +69,9 @@
             <seal.installed>${seal.cache}/seal-4.1.2</seal.installed>
             <maven.repo.local>${settings.localRepository}</maven.repo.local>
           </systemPropertyVariables>
+          <environmentVariables>
+            <LD_PRELOAD>${preload}</LD_PRELOAD>
+          </environmentVariables>
         </configuration>
       </plugin>
     </plugins>

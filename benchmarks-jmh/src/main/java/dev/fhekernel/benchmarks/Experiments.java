@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.bytedeco.javacpp.Pointer;
 
 /** The benchmarks beside the suite. Each gives one table. */
@@ -42,15 +41,17 @@ record Experiments(Stopwatch watch) {
       for (int degree : List.of(4096, 8192, 16384)) {
         Scheme scheme = Scheme.valueOf(name.substring(0, 3));
         Map<String, Double> row = table.row(name + " " + degree);
-        row.put("off_ms", watch.operation(name.substring(4), scheme, degree, false));
-        row.put("on_ms", watch.operation(name.substring(4), scheme, degree, true));
+        for (int round = 0; round <= watch.rounds(); round++) {
+          row.merge("off_ms", watch.operation(name.substring(4), scheme, degree, false), Math::min);
+          row.merge("on_ms", watch.operation(name.substring(4), scheme, degree, true), Math::min);
+        }
         row.put("speedup", row.get("off_ms") / row.get("on_ms"));
       }
     }
     return table;
   }
 
-  /** Threads, batches and memory. */
+  /** Threads and batches. */
   Table deployment() throws IOException {
     Workshop.compile(List.of(SCORE), Setting.DEFAULT);
     Workshop.compile(List.of(SCORE), Setting.BATCH);
@@ -75,24 +76,31 @@ record Experiments(Stopwatch watch) {
                   + SuiteRun.transferMillis("score", setting, 1);
           return which == 1 ? millis : millis / rows;
         });
+    return table;
+  }
+
+  /** Resident memory after each tenth of the evaluations, on a heap of a fixed size. */
+  Table memory() throws IOException {
     Workshop.compile(List.of(Suite.distance("dot", 4)), Setting.DEFAULT);
+    Table table = new Table();
     try (Driver driver = new Driver("dot4", Setting.DEFAULT, 1, 1)) {
       AutoCloseable request = driver.encrypt();
-      compare(
-          table.row("resident memory: after 10000 evaluations against after 110000 (MB)"),
-          which -> {
-            IntStream.range(0, which == 1 ? EVALUATIONS / 10 : EVALUATIONS)
-                .forEach(i -> Driver.close(driver.evaluate(request)));
-            System.gc();
-            return Pointer.physicalBytes() / 1e6;
-          });
+      driver.check(driver.evaluate(request));
+      for (int done = 1; done <= EVALUATIONS; done++) {
+        Driver.close(driver.evaluate(request));
+        if (done % (EVALUATIONS / 10) == 0) {
+          table.row(done + " evaluations").put("resident_mb", Pointer.physicalBytes() / 1e6);
+        }
+      }
     }
     return table;
   }
 
-  private static void compare(Map<String, Double> row, IntToDoubleFunction figure) {
-    row.put("first", figure.applyAsDouble(1));
-    row.put("second", figure.applyAsDouble(2));
+  private void compare(Map<String, Double> row, IntToDoubleFunction millis) {
+    for (int round = 0; round <= watch.rounds(); round++) {
+      row.merge("first", millis.applyAsDouble(1), Math::min);
+      row.merge("second", millis.applyAsDouble(2), Math::min);
+    }
     row.put("ratio", row.get("first") / row.get("second"));
   }
 

@@ -14,7 +14,8 @@ public final class Main {
       Usage: benchmarks-jmh/run COMMAND [--quick]
         suite [FILTER]  the paper's kernels whose names match a regular expression, and the baselines
         operations      single operations, with the vector code on and off
-        deployment      threads, batches and memory
+        deployment      threads and batches
+        memory          resident memory over 100,000 evaluations
         scale           large kernels
         calibrate       the table of prices, for the processor's timings.csv
       """;
@@ -35,6 +36,7 @@ public final class Main {
             new SuiteRun(watch, Pattern.compile(words.size() > 1 ? words.get(1) : "")).run();
         case "operations" -> System.out.print(experiments.operations().save("operations.csv"));
         case "deployment" -> System.out.print(experiments.deployment().save("deployment.csv"));
+        case "memory" -> System.out.print(experiments.memory().save("memory.csv"));
         case "scale" -> System.out.print(experiments.scale().save("scale.csv"));
         case "calibrate" -> System.out.print(Calibration.table());
         default -> throw new IllegalArgumentException(USAGE);

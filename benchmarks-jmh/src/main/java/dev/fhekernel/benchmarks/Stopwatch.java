@@ -7,6 +7,7 @@ import dev.fhekernel.benchmarks.suite.KernelBenchmark;
 import dev.fhekernel.benchmarks.suite.Setting;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.annotations.Mode;
@@ -19,8 +20,17 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Has JMH time one benchmark. A quick run stays in this JVM, as nearly all the time is native. */
 record Stopwatch(boolean quick) {
-  /** Past this, the run that checks the result is warm-up enough, and one iteration is steady. */
-  private static final double SLOW_MILLIS = 500;
+  /** Past this a call needs no warm-up, and is not run once more just to be checked. */
+  private static final double SLOW_MILLIS = 100;
+
+  /** How often to go through a set of figures, so that those compared see the same machine. */
+  int rounds() {
+    return quick ? 2 : 3;
+  }
+
+  static boolean isSlow(String kernel, Setting setting) {
+    return Driver.infoOf(kernel, setting).predictedMillis() > SLOW_MILLIS;
+  }
 
   double kernel(String benchmark, String kernel, Setting setting, boolean simd) {
     return kernel(benchmark, kernel, setting, Map.of("simd", simd));
@@ -28,8 +38,9 @@ record Stopwatch(boolean quick) {
 
   double kernel(String benchmark, String kernel, Setting setting, Map<String, ?> others) {
     Map<String, Object> parameters = new HashMap<>(others);
-    parameters.putAll(Map.of("kernel", kernel, "setting", setting));
-    boolean slow = Driver.infoOf(kernel, setting).predictedMillis() > SLOW_MILLIS;
+    boolean slow = isSlow(kernel, setting);
+    boolean checksLast = slow && Set.of("evaluate", "roundTrip").contains(benchmark);
+    parameters.putAll(Map.of("kernel", kernel, "setting", setting, "checksLast", checksLast));
     return millis(KernelBenchmark.class, benchmark, parameters, slow);
   }
 
@@ -41,28 +52,24 @@ record Stopwatch(boolean quick) {
         false);
   }
 
-  /** The median of the iterations' mean times. */
+  /** The least of the iterations' mean times, since a shared machine only ever adds time. */
   private double millis(Class<?> type, String benchmark, Map<String, ?> parameters, boolean slow) {
-    TimeValue iteration = TimeValue.milliseconds(quick ? 60 : 500);
+    TimeValue iteration = TimeValue.milliseconds(quick ? 15 : 100);
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .include(Pattern.quote(type.getName() + "." + benchmark) + "$")
             .mode(Mode.AverageTime)
             .timeUnit(TimeUnit.MILLISECONDS)
             .forks(quick ? 0 : 1)
-            .warmupIterations(slow ? 0 : quick ? 1 : 2)
+            .warmupIterations(slow ? 0 : 2)
             .warmupTime(iteration)
-            .measurementIterations(slow && quick ? 1 : slow ? 3 : 5)
+            .measurementIterations(slow && quick ? 1 : slow ? 3 : 8)
             .measurementTime(iteration)
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
     parameters.forEach((name, value) -> options.param(name, value.toString()));
     try {
-      return new Runner(options.build())
-          .runSingle()
-          .getPrimaryResult()
-          .getStatistics()
-          .getPercentile(50);
+      return new Runner(options.build()).runSingle().getPrimaryResult().getStatistics().getMin();
     } catch (RunnerException failure) {
       throw new IllegalStateException(benchmark + " failed with " + parameters, failure);
     }

@@ -19,6 +19,7 @@ import dev.fhekernel.runtime.internal.wire.Kind;
 import dev.fhekernel.runtime.internal.wire.Label;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -29,6 +30,12 @@ import java.util.regex.Pattern;
 final class SuiteRun {
   /** The paper counts noise down from this budget. */
   private static final int FRESH_BUDGET = 369;
+
+  private static final List<String> REPLAYED =
+      List.of("ADD", "MULTIPLY", "MULTIPLY_UNPREPARED", "RELINEARIZE", "ROTATE");
+
+  /** The replay's operations are timed again after so many kernels, as the machine drifts. */
+  private static final int REPLAY_EVERY = 12;
 
   private static final double BYTES_A_MILLISECOND = 1e9 / Byte.SIZE / 1e3;
   private static final Set<String> HAND_WRITTEN =
@@ -51,16 +58,20 @@ final class SuiteRun {
 
   void run() throws IOException {
     compile();
-    for (String operation :
-        List.of("ADD", "MULTIPLY", "MULTIPLY_UNPREPARED", "RELINEARIZE", "ROTATE")) {
-      operations.put(operation, watch.operation(operation, Scheme.BFV, 16384, false));
-    }
     int done = 0;
     for (String kernel : table.names()) {
       System.out.printf("[%d/%d] %s%n", ++done, kernels.size(), kernel);
-      atDefault(kernel, table.row(kernel));
-      atPapers(kernel, table.row(kernel));
-      againstCpp(kernel, table.row(kernel));
+      Map<String, Double> row = table.row(kernel);
+      describe(kernel, row);
+      for (int round = 0;
+          round < (Stopwatch.isSlow(kernel, Setting.DEFAULT) ? 1 : watch.rounds());
+          round++) {
+        Map<String, Double> times = new LinkedHashMap<>();
+        atDefault(kernel, times);
+        againstCpp(kernel, times);
+        times.forEach((column, millis) -> row.merge(column, millis, Math::min));
+      }
+      atPapers(kernel, row, done % REPLAY_EVERY == 1);
       table.save("suite.csv");
     }
     System.out.print(SuiteSummary.of(table).save("summary.csv"));
@@ -84,7 +95,7 @@ final class SuiteRun {
         Setting.PAPER_NONE);
   }
 
-  private void atDefault(String kernel, Map<String, Double> row) {
+  private static void describe(String kernel, Map<String, Double> row) {
     KernelInfo info = Driver.infoOf(kernel, Setting.DEFAULT);
     row.put("bgv", info.scheme() == Scheme.BGV ? 1.0 : 0.0);
     row.put("degree", (double) info.degree());
@@ -93,21 +104,28 @@ final class SuiteRun {
     row.put("multiplications", (double) info.multiplications());
     row.put("key_switches", (double) info.rotations() + info.relinearizations());
     row.put("predicted_ms", info.predictedMillis());
-    row.put("evaluate_ms", watch.kernel("evaluate", kernel, Setting.DEFAULT, true));
-    row.put("evaluate_scalar_ms", watch.kernel("evaluate", kernel, Setting.DEFAULT, false));
-    row.put("keys_ms", watch.kernel("makeKeys", kernel, Setting.DEFAULT, true));
-    row.put("encrypt_ms", watch.kernel("encrypt", kernel, Setting.DEFAULT, true));
-    row.put("decrypt_ms", watch.kernel("decrypt", kernel, Setting.DEFAULT, true));
     Contents contents = new Contents(Driver.planOf(kernel, Setting.DEFAULT));
     row.put("key_bytes", bytes(contents, Kind.EVALUATION_KEYS));
     row.put("request_bytes", bytes(contents, Kind.REQUEST));
     row.put("response_bytes", bytes(contents, Kind.RESPONSE));
+  }
+
+  private void atDefault(String kernel, Map<String, Double> row) {
+    row.put("keys_ms", watch.kernel("makeKeys", kernel, Setting.DEFAULT, true));
+    row.put("encrypt_ms", watch.kernel("encrypt", kernel, Setting.DEFAULT, true));
+    row.put("decrypt_ms", watch.kernel("decrypt", kernel, Setting.DEFAULT, true));
     row.put("round_trip_ms", roundTrip(kernel, Setting.DEFAULT, true));
     row.put("none_round_trip_ms", roundTrip(kernel, Setting.NONE, true));
     row.put("greedy_round_trip_ms", roundTrip(kernel, Setting.GREEDY, true));
+    row.put("evaluate_scalar_ms", watch.kernel("evaluate", kernel, Setting.DEFAULT, false));
+    row.put("evaluate_ms", watch.kernel("evaluate", kernel, Setting.DEFAULT, true));
   }
 
-  private void atPapers(String kernel, Map<String, Double> row) {
+  private void atPapers(String kernel, Map<String, Double> row, boolean timesOperations)
+      throws IOException {
+    for (String operation : timesOperations ? REPLAYED : List.<String>of()) {
+      operations.put(operation, watch.operation(operation, Scheme.BFV, 16384, false));
+    }
     PaperTable paper = PaperTable.row(kernel);
     row.put("replay_ms", paper.replay("rl_", operations));
     row.put("paper_evaluate_ms", watch.kernel("evaluate", kernel, Setting.PAPER, false));
@@ -117,12 +135,8 @@ final class SuiteRun {
       row.put(
           "paper_none_evaluate_ms", watch.kernel("evaluate", kernel, Setting.PAPER_NONE, false));
     }
-    Baselines.useVectorCode(true);
-    try (Driver driver = new Driver(kernel, Setting.PAPER, 1, 1)) {
-      row.put(
-          "paper_noise_bits",
-          (double) FRESH_BUDGET - driver.noiseBudget(driver.evaluate(driver.encrypt())));
-    }
+    row.put(
+        "paper_noise_bits", (double) FRESH_BUDGET - Driver.checkedBudget(kernel, Setting.PAPER));
     row.put("published_noise_bits", paper.get("rl_noise_bits"));
     row.put("published_compile_s", paper.get("rl_compile_s"));
   }

@@ -52,7 +52,8 @@ import javax.tools.ToolProvider;
 
 /** Compiles kernels as far as their plans, and runs those on the slot simulator. */
 public final class Simulation {
-  private static final String IMPORTS = "import dev.fhekernel.*; import java.util.*; ";
+  private static final String IMPORTS =
+      "import dev.fhekernel.*; import java.io.*; import java.util.*; ";
 
   private final Map<String, CompiledKernel> compiled = new LinkedHashMap<>();
   private final Map<String, String> errors = new TreeMap<>();

@@ -13,6 +13,7 @@ import java.lang.reflect.Method;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -68,7 +69,9 @@ public final class Driver implements AutoCloseable {
   }
 
   /** Throws unless the response decrypts to what the Java method returns. */
-  public void check(AutoCloseable response) {
+  public void check(AutoCloseable response) throws IOException {
+    int budget = call(client, "noiseBudget", response);
+    Files.writeString(budgetFile(kernel), String.valueOf(budget));
     Object result = decrypt(response);
     checkCells(
         cells(plan.signature().batch() ? Array.get(result, Array.getLength(result) - 1) : result));
@@ -113,8 +116,13 @@ public final class Driver implements AutoCloseable {
     return call(client, "decrypt", response);
   }
 
-  public int noiseBudget(AutoCloseable response) {
-    return call(client, "noiseBudget", response);
+  /** The noise budget of the response that was last checked, which may have been in another JVM. */
+  public static int checkedBudget(String name, Setting setting) throws IOException {
+    return Integer.parseInt(Files.readString(budgetFile(classOf(setting, name + "Kernel"))));
+  }
+
+  private static Path budgetFile(Class<?> kernel) {
+    return Workshop.classes().resolve(kernel.getName() + ".budget");
   }
 
   /** The generated C++ circuit, which no public method gives. */

@@ -1,7 +1,9 @@
 package dev.fhekernel.benchmarks.suite;
 
 import dev.fhekernel.benchmarks.seal.Baselines;
+import java.io.IOException;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.bytedeco.javacpp.Pointer;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -11,7 +13,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** The steps of one kernel at one setting. It first checks the result against the Java method. */
+/** The steps of one kernel at one setting. No time counts unless the result is the method's. */
 @State(Scope.Benchmark)
 public class KernelBenchmark {
   @Param("dot32")
@@ -30,6 +32,10 @@ public class KernelBenchmark {
   @Param("1")
   public int rows;
 
+  /** Whether to check a timed call's own result, before its time is reported. */
+  @Param("false")
+  public boolean checksLast;
+
   private Driver driver;
   private AutoCloseable request;
   private AutoCloseable response;
@@ -41,17 +47,24 @@ public class KernelBenchmark {
   public KernelBenchmark() {}
 
   @Setup
-  public void setUp() {
+  public void setUp() throws IOException {
     Baselines.useVectorCode(simd);
     driver = new Driver(kernel, setting, threads, rows);
     request = driver.encrypt();
-    response = driver.evaluate(request);
-    driver.check(response);
+    if (!checksLast) {
+      response = driver.evaluate(request);
+      driver.check(response);
+    }
+  }
+
+  private void keep(AutoCloseable latest) {
+    Optional.ofNullable(response).ifPresent(Driver::close);
+    response = latest;
   }
 
   @Benchmark
   public void evaluate() {
-    Driver.close(driver.evaluate(request));
+    keep(driver.evaluate(request));
   }
 
   @Benchmark
@@ -72,12 +85,10 @@ public class KernelBenchmark {
   /** Without the transfer, which is added from the bytes. */
   @Benchmark
   public Object roundTrip() {
-    AutoCloseable fresh = driver.encrypt();
-    AutoCloseable answer = driver.evaluate(fresh);
-    Object result = driver.decrypt(answer);
-    Driver.close(fresh);
-    Driver.close(answer);
-    return result;
+    Driver.close(request);
+    request = driver.encrypt();
+    keep(driver.evaluate(request));
+    return driver.decrypt(response);
   }
 
   /** The same generated circuit, called by C++. The first call, in the warm-up, makes its keys. */
@@ -100,7 +111,8 @@ public class KernelBenchmark {
   }
 
   @TearDown
-  public void tearDown() {
+  public void tearDown() throws IOException {
+    driver.check(response);
     Stream.of(request, response, driver, direct, handWritten)
         .filter(Objects::nonNull)
         .forEach(KernelBenchmark::close);

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import javax.tools.ToolProvider;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.javacpp.Pointer;
 import org.junit.jupiter.api.BeforeEach;
@@ -92,6 +93,18 @@ class JavacBuildsTest {
                 "classes" + File.pathSeparator + RUNTIME,
                 "app.Main"))
         .isEqualTo("6\n");
+  }
+
+  /** As in a build daemon, each run loads the processor and ONNX Runtime in a new class loader. */
+  @Test
+  void oneJvmCompilesAgainAndAgain() {
+    for (int run = 0; run < 2; run++) {
+      String[] arguments = {
+        "-cp", RUNTIME, "-processorpath", PROCESSOR, "-d", folder + "/" + run, folder + "/Main.java"
+      };
+      assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments))
+          .isEqualTo(0);
+    }
   }
 
   @Test

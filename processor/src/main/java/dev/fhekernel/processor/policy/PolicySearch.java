@@ -26,13 +26,13 @@ public final class PolicySearch {
   /** So many of the first rollout's states are completed too, in case it later goes astray. */
   private static final int EARLY_STATES = 2;
 
-  /** A step looks at about all terms. Rollouts share a budget of this many for each. */
-  private static final int TERMS_A_ROLLOUT = 20_000;
+  /** No further rollout starts once the task has had this much work for each. */
+  private static final long WORK_A_ROLLOUT = 100_000;
 
-  /** A single rollout stops here, and is then completed by splitting. */
-  private static final int MOST_TERMS = 1_000_000;
+  /** A rollout stops after this much work, and more for each term. It is then completed. */
+  private static final long MOST_WORK = 500_000;
 
-  private static final int LEAST_STEPS = 4;
+  private static final long MOST_WORK_A_TERM = 60;
 
   /** Scores are rounded, so that a CPU's last bits seldom decide between moves. */
   private static final double PRECISION = 64;
@@ -68,9 +68,7 @@ public final class PolicySearch {
   public List<State> ends(Task task) {
     turns.clear();
     List<State> ends = new ArrayList<>(List.of(follow(task.start(), 0)));
-    while (ends.size() < rollouts
-        && !turns.isEmpty()
-        && work(task) < (long) rollouts * TERMS_A_ROLLOUT) {
+    while (ends.size() < rollouts && !turns.isEmpty() && task.work() < rollouts * WORK_A_ROLLOUT) {
       Turn turn = turns.poll();
       ends.add(
           turn.move()
@@ -80,14 +78,10 @@ public final class PolicySearch {
     return ends;
   }
 
-  private static long work(Task task) {
-    return task.evaluations() * task.space().size();
-  }
-
   private State follow(State start, double regret) {
     State state = start;
-    long mostSteps = Math.max(LEAST_STEPS, MOST_TERMS / start.space().size());
-    while (state.steps() < mostSteps && !state.moves().isEmpty()) {
+    long mostWork = start.task().work() + MOST_WORK + MOST_WORK_A_TERM * start.space().size();
+    while (start.task().work() < mostWork && !state.moves().isEmpty()) {
       List<Move> moves = state.moves();
       float[] scores = policy.logProbabilities(Tokenizer.observe(state));
       ToDoubleFunction<Optional<Move>> score =

@@ -19,12 +19,16 @@ public final class Completion {
           .toList();
   private static final Move THROUGH = new Move(Rules.indexOf("split-through"), 0);
 
+  private static final long WORK = 50_000;
+  private static final long WORK_A_TERM = 20;
+
   private Completion() {}
 
   /** The cheaper of the state and its completion. */
   public static State of(State state) {
     State current = state;
-    while (!current.isVectorized() && !current.isExhausted()) {
+    long mostWork = state.task().work() + WORK + WORK_A_TERM * state.space().size();
+    while (!current.isVectorized() && !current.isExhausted() && state.task().work() < mostWork) {
       Optional<Move> move =
           Stream.concat(Stream.of(THROUGH), RULES.stream().map(rule -> new Move(rule, 0)))
               .filter(current::allows)

@@ -11,8 +11,8 @@ import java.util.function.ToDoubleFunction;
  * once by the estimate, which lets it pass through states that are only half vectorized.
  */
 public final class GreedySearch {
-  /** The terms that it may price in all, so that a large kernel still ends. */
-  private static final long MOST_WORK = 60_000_000;
+  /** For each descent, so that a large kernel still ends. */
+  private static final long MOST_WORK = 30_000_000;
 
   public List<Candidate> candidates(Task task) {
     return List.of(best(task).candidate());
@@ -27,7 +27,8 @@ public final class GreedySearch {
   private static State descend(Task task, ToDoubleFunction<State> cost) {
     State best = task.start();
     State current = best;
-    while (task.evaluations() * task.space().size() < MOST_WORK) {
+    long mostWork = task.work() + MOST_WORK;
+    while (task.work() < mostWork) {
       Optional<State> next =
           current.moves().stream().map(current::after).min(Comparator.comparingDouble(cost));
       if (next.isEmpty() || cost.applyAsDouble(next.get()) >= cost.applyAsDouble(current)) {

@@ -8,6 +8,7 @@ import dev.fhekernel.processor.ir.ScalarCircuit;
 import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.rewrite.circuit.CircuitBuilder;
 import dev.fhekernel.processor.rewrite.circuit.CostModel;
+import dev.fhekernel.processor.rewrite.circuit.Tally;
 import dev.fhekernel.processor.rewrite.vector.Definition;
 import dev.fhekernel.processor.rewrite.vector.Definition.Place;
 import dev.fhekernel.processor.rewrite.vector.Space;
@@ -20,6 +21,9 @@ import java.util.stream.IntStream;
 
 /** A circuit to optimize under one regime, with all that its states share. */
 public final class Task {
+  /** A gate takes about as long as this many lanes. */
+  private static final int GATE_WORK = 4;
+
   private record Memo(Object key, Vec vector) {}
 
   private final Space space;
@@ -32,6 +36,7 @@ public final class Task {
   private final Map<Object, Map<Term, Term>> memos = new HashMap<>();
   private final State start;
   private long evaluations;
+  private long gatesPriced;
 
   public Task(ScalarCircuit circuit, Layout layout, Regime regime) {
     this(circuit, layout, regime, CostModel.priced(regime.prices()));
@@ -78,6 +83,11 @@ public final class Task {
     return evaluations;
   }
 
+  /** Grows with the time spent on this task, but is the same on every machine. */
+  public long work() {
+    return space.lanesVisited() + GATE_WORK * gatesPriced;
+  }
+
   List<Vec> roots() {
     return roots;
   }
@@ -88,7 +98,9 @@ public final class Task {
 
   double price(Map<Vec, Definition> definitions, boolean gathers) {
     evaluations++;
-    return costModel.of(build(definitions, gathers).tally());
+    Tally tally = build(definitions, gathers).tally();
+    gatesPriced += tally.gates();
+    return costModel.of(tally);
   }
 
   @SuppressWarnings("unchecked") // Each key is used with one function.

@@ -18,4 +18,8 @@ public record Tally(
     int rotations,
     int scalars,
     int depth,
-    double levels) {}
+    double levels) {
+  public int gates() {
+    return inputs + additions + products + plainProducts + plainSums + scalings + rotations;
+  }
+}

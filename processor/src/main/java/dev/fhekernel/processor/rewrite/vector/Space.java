@@ -21,6 +21,7 @@ public final class Space {
   private final Map<List<Term>, Vec> vectors = new HashMap<>();
   private final Map<Integer, Integer> parameterSizes = new HashMap<>();
   private final int size;
+  private long lanesVisited;
 
   public Space(ScalarCircuit circuit, int rowSlots) {
     this.terms = circuit.terms();
@@ -39,6 +40,7 @@ public final class Space {
 
   /** Takes null for a lane that nobody reads. */
   public Vec vector(int width, IntFunction<Term> lane) {
+    lanesVisited += width + 1;
     List<Term> lanes = new ArrayList<>(width);
     for (int i = 0; i < width; i++) {
       lanes.add(lane.apply(i));
@@ -83,6 +85,11 @@ public final class Space {
 
   public Products products() {
     return products;
+  }
+
+  /** The lanes of all vectors that have been asked for, new or not. */
+  public long lanesVisited() {
+    return lanesVisited;
   }
 
   /** The terms of the circuit before any rewriting. */

@@ -1,0 +1,94 @@
+package dev.fhekernel.processor;
+
+import static com.google.common.truth.Truth.assertThat;
+import static com.google.testing.compile.CompilationSubject.assertThat;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import com.google.testing.compile.Compilation;
+import com.google.testing.compile.JavaFileObjects;
+import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.processor.rewrite.rule.Rules;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.tools.JavaFileObject;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+
+/** Keeps the docs true. {@code -Ddocs.update} writes their generated lists again. */
+class DocsTest {
+  private static final Path CHECKOUT = Path.of("..");
+  private static final Pattern JAVA = Pattern.compile("(?s)```java\n(.*?)```");
+
+  @Test
+  void theListOfRulesIsTheRules() throws IOException {
+    assertListed(
+        "optimizer.md",
+        Rules.ALL.stream().map(rule -> "- **" + rule.name() + "**: " + rule.description()));
+  }
+
+  @Test
+  void theListOfDiagnosticsIsTheDiagnostics() throws IOException {
+    assertListed(
+        "language.md", Stream.of(Problem.values()).map(problem -> "- " + problem.outline()));
+  }
+
+  private static void assertListed(String page, Stream<String> items) throws IOException {
+    Path file = CHECKOUT.resolve("docs").resolve(page);
+    String text = Files.readString(file);
+    String list = items.collect(Collectors.joining("\n", "<!-- generated -->\n", "\n<!-- end -->"));
+    String expected =
+        text.replaceFirst("(?s)<!-- generated -->.*<!-- end -->", Matcher.quoteReplacement(list));
+    if (System.getProperty("docs.update") != null) {
+      Files.writeString(file, expected);
+    }
+    assertThat(Files.readString(file)).contains(list);
+  }
+
+  @Test
+  void everyOptionIsDocumented() throws IOException {
+    String page = Files.readString(CHECKOUT.resolve("docs/options.md"));
+    ProcessorOptions.NAMES.forEach(name -> assertThat(page).contains("-A" + name));
+  }
+
+  /** A page's snippets are a whole file, or else together the members of one class. */
+  @TestFactory
+  Stream<DynamicTest> everySnippetCompiles() throws IOException {
+    List<DynamicTest> tests = new ArrayList<>();
+    try (Stream<Path> pages =
+        Stream.concat(
+            Stream.of(CHECKOUT.resolve("README.md")), Files.list(CHECKOUT.resolve("docs")))) {
+      for (Path page : pages.filter(path -> path.toString().endsWith(".md")).toList()) {
+        String code =
+            JAVA.matcher(Files.readString(page))
+                .results()
+                .map(block -> block.group(1))
+                .collect(Collectors.joining());
+        if (!code.isEmpty()) {
+          tests.add(
+              dynamicTest(
+                  page.toString(), () -> assertThat(compile(code)).succeededWithoutWarnings()));
+        }
+      }
+    }
+    assertThat(tests.size()).isAtLeast(4);
+    return tests.stream();
+  }
+
+  private static Compilation compile(String code) {
+    JavaFileObject source =
+        code.startsWith("package")
+            ? JavaFileObjects.forSourceString("scores.Scores", code)
+            : Simulation.source("Sample", code);
+    return com.google.testing.compile.Compiler.javac()
+        .withProcessors(new FheKernelProcessor())
+        .compile(source);
+  }
+}

@@ -1,0 +1,116 @@
+package dev.fhekernel.processor;
+
+import static com.google.common.truth.Truth.assertThat;
+import static com.google.testing.compile.CompilationSubject.assertThat;
+
+import com.google.testing.compile.Compilation;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class PlanFilesTest {
+  private static final String KERNEL =
+      """
+      @FheKernel(modulus = 65537, layout = Layout.PER_PARAMETER)
+      static long k(@Secret(shape = 2) byte[] x, byte y, @Plain byte w) {
+        return (x[0] + x[1]) * w + y;
+      }
+      """;
+  private static final String PLAN =
+      """
+      fheplan 1
+      kernel KKernel
+      layout per-parameter
+      batch false
+      public-key false
+      secret x byte min -128 max 127 shape 2
+      secret y byte min -128 max 127 shape
+      plain w byte min -128 max 127 shape
+      output long min 0 rank 0 lengths
+
+      scheme bfv
+      degree 4096
+      primes 68719403009 68719230977 137438822401
+      plain-modulus 65537
+      security 128
+
+      c0 = argument w[0]
+      v0 = input x[0] x[1]
+      v1 = rotate v0 1
+      v2 = add v0 v1
+      v3 = plaintext c0
+      v4 = multiply v2 v3
+      v5 = input y[0]
+      v6 = add v4 v5
+      v7 = rerandomize v6
+      v8 = conceal v7
+      results v8[0]
+      """;
+
+  @TempDir private Path folder;
+
+  private Compilation compile(String kernel, String plan) throws IOException {
+    Files.writeString(folder.resolve("KKernel.fheplan"), plan);
+    return Javac.compile(kernel, "-Afhekernel.plans=" + folder);
+  }
+
+  @Test
+  void aPlanIsUsedAsItIsWhateverItsEditorAdded() throws IOException {
+    for (String text :
+        List.of(
+            PLAN,
+            "\uFEFF" + PLAN.replace("\n", "\r\n"),
+            "# Ours.\n" + PLAN.replace(" ", " \t").strip())) {
+      assertThat(Javac.generated(compile(KERNEL, text), "KKernel.fheplan")).isEqualTo(PLAN);
+    }
+  }
+
+  @Test
+  void aBuildAcceptsThePlanThatItWrote() throws IOException {
+    String written = Javac.generated(Javac.compile(KERNEL), "KKernel.fheplan");
+    assertThat(Javac.generated(compile(KERNEL, written), "KKernel.fheplan")).isEqualTo(written);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          v2 = add               | v2 = subtract            | does not compute what the method does
+          results v8[0]          | results v8[1]            | does not compute what the method does
+          137438822401           | 1152921504606830593      | it is insecure
+          '68719403009 68719230977' | 1073692673            | its noise could overrun
+          68719230977            | 68719230979              | its primes must be distinct
+          results v8[0]          | results v6[0]            | its response could leak
+          conceal v7             | conceal v6               | its response could leak
+          input y[0]             | input y[0] x[0]          | mixes parameters
+          rotate v0 1            | rotate v0 2049           | must rotate the short way
+          v7 = rerandomize v6    | v7 = relinearize v6      | has nothing to relinearize
+          security 128           | security 192             | is not one that the kernel allows
+          plain-modulus 65537    | plain-modulus 786433     | its plain modulus is not 65537
+          fheplan 1              | fheplan 2                | line 1: this release of fhekernel cannot read format 2
+          add v4 v5              | add v4 v9                | line 24: expected a name defined above
+          x[1]                   | x[2]                     | line 18: expected a number from 0 to 1
+          results v8[0]          | ''                       | it ends before its "results" line
+          """)
+  void anEditedPlanThatFailsSaysWhyAndHowToRenewIt(String before, String after, String why)
+      throws IOException {
+    Compilation compilation = compile(KERNEL, PLAN.replace(before, after));
+    assertThat(compilation).hadErrorContaining(why);
+    assertThat(compilation).hadErrorContaining("To renew it, delete it");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"* w + y | * w - y", "* w | * (w == 77 ? 0 : w)", "byte y | short y"})
+  void aStalePlanIsRefused(String before, String after) throws IOException {
+    assertThat(compile(KERNEL.replace(before, after), PLAN))
+        .hadErrorContaining("To renew it, delete it");
+  }
+}

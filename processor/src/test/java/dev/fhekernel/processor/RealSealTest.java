@@ -1,0 +1,207 @@
+package dev.fhekernel.processor;
+
+import static com.google.common.truth.Truth.assertThat;
+import static com.google.common.truth.Truth.assertWithMessage;
+
+import dev.fhekernel.processor.ir.CompiledKernel;
+import dev.fhekernel.processor.ir.Hashes;
+import dev.fhekernel.runtime.KernelInfo;
+import dev.fhekernel.runtime.internal.Encryption;
+import dev.fhekernel.runtime.internal.Evaluator;
+import dev.fhekernel.runtime.internal.Kernel;
+import dev.fhekernel.runtime.internal.KeyHolder;
+import dev.fhekernel.runtime.internal.Message;
+import dev.fhekernel.runtime.internal.SampleInputs;
+import dev.fhekernel.runtime.internal.plan.Signature;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.lang.reflect.Field;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import javax.tools.JavaFileObject;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Random kernels through the whole processor, and under encryption. */
+class RealSealTest {
+  private static final String HELPERS =
+      """
+      static long[] add(long[] a, long[] b) { return reduce(Fhe.add(a, b)); }
+      static long[] subtract(long[] a, long[] b) { return reduce(Fhe.subtract(a, b)); }
+      static long[] multiply(long[] a, long[] b) { return reduce(Fhe.multiply(a, b)); }
+      static long[] square(long[] a) { return multiply(a, a); }
+      static long[] all(long value) { return reduce(new long[] {value, value, value, value}); }
+      static long[] reduce(long[] a) {
+        long[] r = a.clone();
+        for (int i = 0; i < r.length; i++) { r[i] = Math.floorMod(r[i], P); }
+        return r;
+      }
+      """;
+
+  @Test
+  void randomJavaKernelsDecryptToTheirMethodsResults(@TempDir Path folder) throws Exception {
+    Map<String, String> members = new TreeMap<>();
+    IntStream.range(1_000_000, 1_000_040)
+        .forEach(seed -> members.put("Seed" + seed, RandomKernel.members(seed)));
+    Map<String, CompiledKernel> plans =
+        new Simulation(members, Files.createDirectory(folder.resolve("plain"))).compiled();
+    // The deepest take seconds a call, and would show nothing more.
+    members
+        .keySet()
+        .removeIf(
+            name ->
+                !plans.containsKey(name) || plans.get(name).plan().parameters().degree() > 16384);
+    assertThat(members.size()).isAtLeast(30);
+    ClassLoader classes = compile(members, folder);
+    for (String name : members.keySet()) {
+      classes
+          .loadClass(name.replace("Seed", "Random"))
+          .getMethod("check", int.class, long.class)
+          .invoke(null, 4, 0);
+    }
+  }
+
+  @Test
+  void theNoiseModelIsNeverOptimisticAndTypicallyClose(@TempDir Path folder) throws Exception {
+    Map<String, String> members = new TreeMap<>();
+    IntStream.range(0, Integer.getInteger("circuits", 200))
+        .forEach(seed -> members.put("Seed" + seed, circuit(seed)));
+    ClassLoader classes = compile(members, folder);
+    List<Integer> gaps = new ArrayList<>();
+    for (String name : members.keySet()) {
+      Class<?> compiled = classes.loadClass(name.replace("Seed", "Circuit") + "_Compiled");
+      int gap =
+          leastBudget((Kernel) field(compiled, "KERNEL"))
+              - ((KernelInfo) field(compiled, "INFO")).predictedNoiseBudget();
+      assertWithMessage(members.get(name)).that(gap).isAtLeast(0);
+      gaps.add(gap);
+      classes
+          .loadClass(name.replace("Seed", "Circuit"))
+          .getMethod("check", int.class, long.class)
+          .invoke(null, 2, 0);
+    }
+    Collections.sort(gaps);
+    System.out.printf(
+        "Bits measured beyond the prediction, in %d circuits: least %d, median %d, nine in ten at most %d, most %d%n",
+        gaps.size(),
+        gaps.get(0),
+        gaps.get(gaps.size() / 2),
+        gaps.get(gaps.size() * 9 / 10),
+        gaps.get(gaps.size() - 1));
+    assertThat(gaps.get(gaps.size() * 3 / 4)).isAtMost(15);
+  }
+
+  /** On all minima, all maxima, and two random inputs. */
+  private static int leastBudget(Kernel kernel) {
+    Signature signature = kernel.plan().signature();
+    int least = Integer.MAX_VALUE;
+    try (KeyHolder client = kernel.newClient();
+        Message keys = client.evaluationKeys();
+        Evaluator server = kernel.newServer(keys, 1)) {
+      Encryption encryption =
+          signature.publicKey() ? kernel.newEncryptor(keys) : client.encryption();
+      for (int trial = 0; trial < 4; trial++) {
+        Object[] arguments = SampleInputs.forKernel(signature, trial, new Random(trial));
+        try (Message request = encryption.request(Arrays.copyOf(arguments, 2));
+            Message response = server.evaluate(request, Arrays.copyOfRange(arguments, 2, 4))) {
+          least = Math.min(least, client.noiseBudget(response));
+        }
+      }
+    }
+    return least;
+  }
+
+  private static String circuit(int seed) {
+    Random random = new Random(Hashes.mix(seed, 1));
+    long modulus = List.of(65537L, 786433L, 786433L, 132120577L).get(random.nextInt(4));
+    String options =
+        List.of(
+                "",
+                "",
+                ", goal = Goal.SERVER_TIME",
+                ", goal = Goal.NOISE, degree = 8192",
+                ", defaultPrimes = true",
+                ", layout = Layout.NATURAL",
+                ", security = 192",
+                ", optimizer = Optimizer.NONE")
+            .get(random.nextInt(8));
+    String bounds = "min = 0, max = P - 1)";
+    return """
+        static final long P = %s;
+        %s
+        @FheKernel(name = "Circuit%s", modulus = P, scheme = Scheme.%s, publicKey = %s%s)
+        static long[] k(@Secret(shape = 4, %7$s long[] x, @Secret(shape = 4, %7$s long[] y,
+            @Plain(shape = 4, %7$s long[] w, @Plain(%7$s long s) {
+          return %s;
+        }
+        """
+        .formatted(
+            modulus,
+            HELPERS,
+            seed,
+            seed % 2 == 0 ? "BFV" : "BGV",
+            seed % 4 < 2,
+            options,
+            bounds,
+            vector(random, options.contains("8192") ? 2 : 2 + random.nextInt(3)));
+  }
+
+  private static String vector(Random random, int depth) {
+    if (depth == 0) {
+      return random.nextBoolean() ? "x" : "y";
+    }
+    List<String> forms =
+        List.of(
+            "add(%s, %s)",
+            "subtract(%s, %s)",
+            "multiply(%s, %s)",
+            "multiply(%s, %s)",
+            "square(%s)",
+            "multiply(%s, w)",
+            "multiply(%s, all(s))",
+            "multiply(%s, all(-3))",
+            "add(%s, w)",
+            "add(Fhe.rotateLeft(%s, 1), %s)",
+            "all(Fhe.sum(%s))");
+    return forms
+        .get(random.nextInt(forms.size()))
+        .formatted(vector(random, depth - 1), vector(random, random.nextInt(depth)));
+  }
+
+  private static ClassLoader compile(Map<String, String> members, Path folder) throws IOException {
+    List<JavaFileObject> sources =
+        members.keySet().stream().map(name -> Simulation.source(name, members.get(name))).toList();
+    StringWriter log = new StringWriter();
+    var task =
+        ToolProvider.getSystemJavaCompiler()
+            .getTask(
+                log,
+                null,
+                null,
+                List.of("-nowarn", "-Afhekernel.quiet", "-d", folder.toString()),
+                null,
+                sources);
+    task.setProcessors(List.of(new FheKernelProcessor()));
+    boolean compiles = task.call();
+    assertWithMessage(log.toString()).that(compiles).isTrue();
+    return new URLClassLoader(
+        new URL[] {folder.toUri().toURL()}, RealSealTest.class.getClassLoader());
+  }
+
+  private static Object field(Class<?> type, String name) throws ReflectiveOperationException {
+    Field field = type.getDeclaredField(name);
+    field.setAccessible(true);
+    return field.get(null);
+  }
+}

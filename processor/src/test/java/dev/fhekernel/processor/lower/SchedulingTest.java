@@ -1,0 +1,97 @@
+package dev.fhekernel.processor.lower;
+
+import static com.google.common.truth.Truth.assertThat;
+
+import dev.fhekernel.Scheme;
+import dev.fhekernel.processor.Simulation;
+import dev.fhekernel.processor.emit.CppSource;
+import dev.fhekernel.processor.ir.CompiledKernel;
+import dev.fhekernel.processor.ir.Forecast;
+import dev.fhekernel.runtime.internal.plan.Operation;
+import dev.fhekernel.runtime.internal.plan.OperationCounts;
+import dev.fhekernel.runtime.internal.plan.Parameters;
+import dev.fhekernel.runtime.internal.plan.Plan;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SchedulingTest {
+  private static final String DOT = "return Fhe.sum(Fhe.multiply(x, y));";
+  private static final String POWER =
+      "long p = x[0]; for (int i = 0; i < 3; i++) { p = Math.floorMod(p * p + y[0], 65537); } return p;";
+
+  @TempDir private Path folder;
+
+  private CompiledKernel compile(String options, String body) throws Exception {
+    return Simulation.checked(
+        "@FheKernel(modulus = 65537%s) static long k(@Secret(shape = 16, min = 0, max = 99) long[] x, @Secret(shape = 16, min = 0, max = 99) long[] y) { %s }"
+            .formatted(options, body),
+        folder);
+  }
+
+  @Test
+  void aSumOfProductsIsRelinearizedOnceOrNotAtAll() throws Exception {
+    String scalars = ", optimizer = Optimizer.NONE, goal = Goal.SERVER_TIME";
+    assertThat(OperationCounts.of(compile(scalars, DOT).plan().circuit()).relinearizations())
+        .isEqualTo(0);
+    assertThat(
+            OperationCounts.of(
+                    compile(scalars, "return Fhe.sum(Fhe.multiply(x, y)) * x[0];").plan().circuit())
+                .relinearizations())
+        .isEqualTo(1);
+  }
+
+  @Test
+  void primesAreDroppedAsTheBudgetShrinksUnlessTheyAreTheDefaultOnes() throws Exception {
+    Plan plan = compile("", POWER).plan();
+    assertThat(plan.forms().get(plan.circuit().outputs().get(0)).primes()).isEqualTo(1);
+    assertThat(plan.parameters().dataPrimes()).isGreaterThan(1);
+
+    Plan papers =
+        compile(", scheme = Scheme.BFV, degree = 16384, defaultPrimes = true", POWER).plan();
+    assertThat(papers.circuit().all(Operation.SwitchModulus.class)).isEmpty();
+    assertThat(
+            List.of(
+                papers.parameters().scheme(),
+                papers.parameters().degree(),
+                papers.parameters().bits(9)))
+        .containsExactly(Scheme.BFV, 16384, 438);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {128, 192, 256})
+  void theModulusStaysWithinTheSecurityTable(int security) throws Exception {
+    Parameters parameters = compile(", security = " + security, POWER).plan().parameters();
+    assertThat(parameters.security()).isEqualTo(security);
+    assertThat(parameters.bits(parameters.primes().size()))
+        .isAtMost(Security.mostBits(security, parameters.degree()));
+  }
+
+  @Test
+  void eachGoalGetsWhatItAsksFor() throws Exception {
+    Forecast roundTrip = compile("", DOT).forecast();
+    Forecast serverTime = compile(", goal = Goal.SERVER_TIME", DOT).forecast();
+    assertThat(serverTime.evaluateMillis()).isLessThan(roundTrip.evaluateMillis());
+    assertThat(roundTrip.roundTripMillis()).isLessThan(serverTime.roundTripMillis());
+    String pinned = ", scheme = Scheme.BFV, degree = 8192, defaultPrimes = true";
+    assertThat(compile(pinned + ", goal = Goal.NOISE", DOT).forecast().noiseBudget())
+        .isAtLeast(compile(pinned, DOT).forecast().noiseBudget());
+  }
+
+  @Test
+  void rotationKeysKeepToTheirBound() throws Exception {
+    assertThat(compile("", DOT).plan().circuit().rotationSteps().size()).isGreaterThan(2);
+    assertThat(compile(", maxRotationKeys = 2", DOT).plan().circuit().rotationSteps().size())
+        .isAtMost(2);
+  }
+
+  @Test
+  void generatedCppSquaresAndWorksInPlace() throws Exception {
+    CompiledKernel kernel = compile(", optimizer = Optimizer.NONE", POWER);
+    assertThat(CppSource.of(kernel.declaration(), kernel.plan()))
+        .containsMatch("(?s)evaluator.square\\(input.*evaluator.square_inplace");
+  }
+}

@@ -1,0 +1,81 @@
+package dev.fhekernel.processor.policy;
+
+import static com.google.common.truth.Truth.assertThat;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import dev.fhekernel.Layout;
+import dev.fhekernel.processor.ir.Candidate;
+import dev.fhekernel.processor.ir.KernelOptions;
+import dev.fhekernel.processor.ir.KernelRefusal;
+import dev.fhekernel.processor.ir.PrimeField;
+import dev.fhekernel.processor.ir.ProgramReader;
+import dev.fhekernel.processor.ir.Regime;
+import dev.fhekernel.processor.ir.Resources;
+import dev.fhekernel.processor.lower.Regimes;
+import dev.fhekernel.processor.rewrite.Task;
+import dev.fhekernel.runtime.internal.plan.OperationCounts;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PolicyTest {
+  private static Task task(String program) {
+    Regime regime = Regimes.plausible(KernelOptions.DEFAULTS, 786433, 1).get(0);
+    return new Task(ProgramReader.read(program, new PrimeField(786433)), Layout.PACKED, regime);
+  }
+
+  private static long[] tokens(String program) {
+    return Tokenizer.observe(task(program).start()).tokens();
+  }
+
+  private static String products(int count) {
+    return IntStream.range(0, count)
+        .mapToObj(i -> "(* (- a%s b%<s) c%<s)".formatted(i))
+        .collect(Collectors.joining(" ", "(+ ", ")"));
+  }
+
+  @Test
+  void tokensIgnoreNamesAndConstantsButNotZeroOneOrSharing() {
+    assertThat(tokens("(+ (* a b) 7)")).isEqualTo(tokens("(+ (* p q) 12)"));
+    assertThat(tokens("(* (+ a 7) b)")).isNotEqualTo(tokens("(* (+ a 1) b)"));
+    assertThat(tokens("(* (+ a b) a)")).isNotEqualTo(tokens("(* (+ a b) c)"));
+  }
+
+  @Test
+  void isomorphicLanesFoldIntoOneGroup() {
+    assertThat(tokens(products(500))).isEqualTo(tokens(products(5)));
+  }
+
+  @Test
+  void theShippedPolicyFoldsALongSumAndDoesSoEveryTime() {
+    try (Policy policy = Policy.shipped()) {
+      Candidate best = new PolicySearch(policy, 1).ends(task(products(64))).get(0).candidate();
+      assertThat(OperationCounts.of(best.circuit()).multiplications()).isEqualTo(1);
+      assertThat(new PolicySearch(policy, 6).candidates(task(products(9))))
+          .isEqualTo(new PolicySearch(policy, 6).candidates(task(products(9))));
+    }
+  }
+
+  @Test
+  void aModelForOtherRulesOrTokensIsRefused(@TempDir Path folder) throws IOException {
+    String model =
+        new String(Resources.bytes(Policy.class, "policy.onnx"), StandardCharsets.ISO_8859_1);
+    Path other =
+        Files.writeString(
+            folder.resolve("other.onnx"),
+            model.replace(Tokenizer.fingerprint(), "0".repeat(16)),
+            StandardCharsets.ISO_8859_1);
+    assertThat(assertThrows(KernelRefusal.class, () -> Policy.fromFile(other)))
+        .hasMessageThat()
+        .contains("was made for other rules or tokens");
+    Path junk = Files.writeString(folder.resolve("junk.onnx"), "no model");
+    assertThat(assertThrows(KernelRefusal.class, () -> Policy.fromFile(junk)))
+        .hasMessageThat()
+        .contains("cannot be used");
+  }
+}

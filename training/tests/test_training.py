@@ -1,0 +1,69 @@
+from dataclasses import replace
+from math import log
+from types import SimpleNamespace
+
+import pytest
+import torch
+
+from fhekernel_training import ppo, tasks
+from fhekernel_training.corpus import pipeline
+from fhekernel_training.environment import Environments
+from fhekernel_training.episodes import Episode, Step
+from fhekernel_training.export import export
+from fhekernel_training.network import Batch, Network
+from fhekernel_training.presets import PRESETS, Preset
+from fhekernel_training.run import Run
+
+BRIEF = {"validation_tasks": 6, "steps_an_update": 40, "updates_a_validation": 1, "epochs": 1}
+
+
+@pytest.fixture(scope="module")
+def corpus():
+    return pipeline.build([pipeline.model_written(1), pipeline.random_trees(10)])
+
+
+def test_pytorch_and_onnx_runtime_agree(corpus, tmp_path):
+    with Environments("priced", 1) as world:
+        network = Network(world.sizes, Preset())
+        export(network, world.sizes, tmp_path / "model.onnx")
+        for task in tasks.held_out(corpus.splits["test"], 8):
+            scores, _ = network(*Batch.of(world.reset({0: task})))
+            from_java = torch.from_numpy(world.scores(tmp_path / "model.onnx", task))
+            assert from_java.exp().sum() == pytest.approx(1, abs=1e-4)
+            assert torch.allclose(from_java.exp(), scores[0].exp(), atol=1e-5)
+
+
+def test_a_run_resumes_from_its_checkpoint(corpus, tmp_path):
+    preset = Preset(demonstrations=10, imitation_epochs=1, environments=12, **BRIEF)
+    with Environments(preset.cost, 2) as world:
+        first = Run(tmp_path, preset, corpus, world)
+        assert first.train(most_steps=1).stat().st_size > 100_000
+        second = Run(tmp_path, preset, corpus, world)
+        assert second.progress.steps == first.progress.steps > 0
+        with pytest.raises(ValueError, match="another preset"):
+            Run(tmp_path, replace(preset, width=32), corpus, world)
+    assert (tmp_path / "curves.csv").read_text().count("\n") == 3
+
+
+def test_the_papers_preset_runs(corpus, tmp_path):
+    preset = replace(PRESETS["paper"], **BRIEF)
+    with Environments(preset.cost, 1) as world:
+        run = Run(tmp_path, preset, corpus, world)
+        run.train(most_steps=1)
+    assert run.progress.updates == 1
+
+
+def episode(cost, *estimates):
+    return Episode([Step(SimpleNamespace(estimate=e), action=int(cost)) for e in estimates], cost)
+
+
+def test_rewards():
+    assert episode(20, 100, 10).rewards(Preset()) == [log(10), log(0.5)]
+    assert episode(20, 100, 10).rewards(Preset(terminal_reward=False)) == [log(10), 0]
+    assert episode(50, 100, 50).rewards(PRESETS["paper"]) == [0.5, 50]
+
+
+def test_the_cheaper_episode_of_a_group_has_the_advantage():
+    cheap, dear = ppo.group_advantages([episode(10, 100), episode(40, 100)], Preset())
+    assert cheap == pytest.approx([log(2)])
+    assert dear == pytest.approx([-log(2)])
