@@ -108,6 +108,12 @@ class JavacBuildsTest {
   }
 
   @Test
+  void optionsDrawNoWarningWhereThereIsNoKernel() throws IOException {
+    Files.writeString(folder.resolve("Main.java"), "final class Main {}");
+    assertThat(javac(Command.JDK, "-Werror", "-Afhekernel.report")).isEmpty();
+  }
+
+  @Test
   void theModulePathWorks() throws IOException {
     Files.writeString(
         folder.resolve("module-info.java"),
@@ -189,13 +195,13 @@ class JavacBuildsTest {
         .containsMatch("(?s)DotKernelBenchmark.decrypt +avgt.*encrypt +avgt.*evaluate +avgt");
   }
 
-  private void javac(Path jdk, Object... options) throws IOException {
+  private String javac(Path jdk, Object... options) throws IOException {
     ProcessBuilder builder = new ProcessBuilder().directory(folder.toFile());
     builder.environment().remove("XDG_CACHE_HOME");
     Stream<Object> usual =
         Stream.of(
             jdk.resolve("bin/javac"), "-J" + home(), "-processorpath", PROCESSOR, "Main.java");
-    Command.run(builder, Stream.concat(usual, Stream.of(options)).toArray());
+    return Command.run(builder, Stream.concat(usual, Stream.of(options)).toArray());
   }
 
   /** Nothing can be made below a file, not even by root. */

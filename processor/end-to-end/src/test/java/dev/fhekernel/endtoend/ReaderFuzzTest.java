@@ -35,7 +35,8 @@ public final class ReaderFuzzTest {
             Jazzer.class.getName(),
             "--target_class=" + getClass().getName(),
             "--instrumentation_includes=dev.fhekernel.runtime.**",
-            "-seed=1",
+            // The fuzzer would count its parent's peak memory as its own.
+            "-rss_limit_mb=0", "-seed=1",
             "-max_len=64",
             "-len_control=0",
             "-runs=" + runs);
