@@ -3,8 +3,6 @@
 
 #include <cstddef>
 #include <functional>
-#include <stdexcept>
-#include <string>
 #include <vector>
 
 #include "fhekernel/evaluator.h"
@@ -55,15 +53,7 @@ struct Circuit {
   std::vector<int> outputs;
 
   void run_step(std::size_t index, const Frame& frame) const {
-    try {
-      step(index, frame);
-    } catch (const std::logic_error& error) {
-      // SEAL completes an operation before it objects that the result hides nothing. That result
-      // is right: it comes of all-zero weights, or of terms that cancel.
-      if (std::string(error.what()) != "result ciphertext is transparent") {
-        throw;
-      }
-    }
+    allowing_transparency([&] { step(index, frame); });
   }
 
   // Runs every step in order. The response is then at `outputs` in the frame's values.

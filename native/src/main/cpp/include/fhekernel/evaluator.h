@@ -4,8 +4,24 @@
 #include <seal/evaluator.h>
 
 #include <memory>
+#include <stdexcept>
+#include <string>
 
 namespace fhekernel {
+
+// SEAL objects to a result that hides nothing, which comes of all-zero weights or of terms that
+// cancel. It does so last, when the result is complete and right, in every operation that a kernel
+// uses but one: see multiply_plain_inplace.
+template <typename Operation>
+void allowing_transparency(Operation operation) {
+  try {
+    operation();
+  } catch (const std::logic_error& error) {
+    if (std::string(error.what()) != "result ciphertext is transparent") {
+      throw;
+    }
+  }
+}
 
 class Evaluator : public seal::Evaluator {
  public:
@@ -23,6 +39,21 @@ class Evaluator : public seal::Evaluator {
 
   virtual void mod_switch_to_next_inplace(seal::Ciphertext& value) const {
     seal::Evaluator::mod_switch_to_next_inplace(value);
+  }
+
+  // SEAL's own would stop after transforming a transparent operand, and leave it unmultiplied.
+  void multiply_plain_inplace(seal::Ciphertext& value, const seal::Plaintext& factor) const {
+    if (value.is_ntt_form() || !factor.is_ntt_form()) {
+      return seal::Evaluator::multiply_plain_inplace(value, factor);
+    }
+    allowing_transparency([&] { transform_to_ntt_inplace(value); });
+    allowing_transparency([&] { seal::Evaluator::multiply_plain_inplace(value, factor); });
+    transform_from_ntt_inplace(value);
+  }
+
+  void multiply_plain(const seal::Ciphertext& value, const seal::Plaintext& factor,
+                      seal::Ciphertext& result) const {
+    multiply_plain_inplace(result = value, factor);
   }
 
   void relinearize(const seal::Ciphertext& value, const seal::RelinKeys& keys,

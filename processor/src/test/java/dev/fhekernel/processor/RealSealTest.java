@@ -143,7 +143,7 @@ class RealSealTest {
         @FheKernel(name = "Circuit%s", modulus = P, scheme = Scheme.%s, publicKey = %s%s)
         static long[] k(@Secret(shape = 4, %7$s long[] x, @Secret(shape = 4, %7$s long[] y,
             @Plain(shape = 4, %7$s long[] w, @Plain(%7$s long s) {
-          return %s;
+          return %8$s;
         }
         """
         .formatted(

@@ -3,12 +3,14 @@ package dev.fhekernel.endtoend;
 import static com.google.common.truth.Truth.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.fhekernel.Fhe;
 import dev.fhekernel.FheKernel;
 import dev.fhekernel.Layout;
 import dev.fhekernel.Optimizer;
 import dev.fhekernel.Plain;
 import dev.fhekernel.Scheme;
 import dev.fhekernel.Secret;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Whole kernels under encryption. {@code check} throws unless they agree with their methods. */
@@ -82,6 +84,21 @@ class ProgramsTest {
   @Test
   void termsThatCancelUnderEncryptionGiveZero() {
     assertThat(CancellingKernel.run(4, 9)).isEqualTo(new long[] {0, 0, 5, 4});
+  }
+
+  @FheKernel(scheme = Scheme.BFV)
+  static int[] twiceWeighted(
+      @Secret(shape = 16, min = 0, max = 9) int[] x,
+      @Plain(shape = 16, min = 0, max = 9) int[] w,
+      @Plain(shape = 16, min = 0, max = 9) int[] v) {
+    return Fhe.multiply(Fhe.add(Fhe.multiply(x, w), v), v);
+  }
+
+  @Test
+  void aValueThatZeroWeightsMadeTransparentIsStillMultiplied() {
+    int[] v = IntStream.range(0, 16).map(i -> i % 10).toArray();
+    assertThat(TwiceWeightedKernel.info().plainMultiplications()).isEqualTo(2);
+    assertThat(TwiceWeightedKernel.run(v, new int[16], v)).isEqualTo(Fhe.square(v));
   }
 
   @FheKernel(name = "Größe", layout = Layout.PER_PARAMETER)

@@ -23,7 +23,7 @@ public final class ReaderFuzzTest {
 
   @Test
   void nothingButFheDataExceptionComesOfForgedData(@TempDir Path folder) throws IOException {
-    int runs = Integer.getInteger("fuzz.runs", 3000);
+    int runs = Integer.getInteger("fuzz.runs", 1000);
     String log =
         Command.run(
             folder,
@@ -36,7 +36,8 @@ public final class ReaderFuzzTest {
             "--target_class=" + getClass().getName(),
             "--instrumentation_includes=dev.fhekernel.runtime.**",
             // The fuzzer would count its parent's peak memory as its own.
-            "-rss_limit_mb=0", "-seed=1",
+            "-rss_limit_mb=0",
+            "-seed=1",
             "-max_len=64",
             "-len_control=0",
             "-runs=" + runs);

@@ -42,7 +42,7 @@ class PolicyTest {
   @Test
   void tokensIgnoreNamesAndConstantsButNotZeroOneOrSharing() {
     assertThat(tokens("(+ (* a b) 7)")).isEqualTo(tokens("(+ (* p q) 12)"));
-    assertThat(tokens("(* (+ a 7) b)")).isNotEqualTo(tokens("(* (+ a 1) b)"));
+    assertThat(tokens("(Vec (* a b) 7)")).isNotEqualTo(tokens("(Vec (* a b) 1)"));
     assertThat(tokens("(* (+ a b) a)")).isNotEqualTo(tokens("(* (+ a b) c)"));
   }
 
