@@ -252,6 +252,10 @@
     <profile>
       <!-- Error Prone on all code, tests too. Its access to javac is granted in .mvn/jvm.config. -->
       <id>lint</id>
+      <properties>
+        <!-- Kernels return records of arrays, and tables and tokens are indexed by enums. -->
+        <errorprone.off>-Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF</errorprone.off>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -260,7 +264,7 @@
               <compilerArgs combine.children="append">
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</arg>
+                <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.* ${errorprone.off}</arg>
               </compilerArgs>
               <annotationProcessorPaths combine.children="append">
                 <path>

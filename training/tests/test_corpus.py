@@ -49,7 +49,9 @@ def test_a_users_file_is_thinned_whatever_its_line_ends(tmp_path):
     assert corpus.dropped == {"a duplicate": 1, "a suite kernel": 1}
 
 
-@pytest.mark.parametrize("text", ["(+ a", "(+ a b))", "(/ a b)", "(+ (Vec a b) c)", "(+ a 1.5)", "()"])
+@pytest.mark.parametrize(
+    "text", ["(+ a", "(+ a b))", "(/ a b)", "(+ (Vec a b) c)", "(+ a 1.5)", "()"]
+)
 def test_a_faulty_line_is_named(tmp_path, text):
     file = tmp_path / "mine.txt"
     file.write_text(f"(- a b)\n{text}\n")

@@ -12,13 +12,14 @@ def ici(program: Program) -> Hashable:
     """The paper's ICI form: leaves are numbered as they appear, and only 0 and 1 keep a value."""
     numbers: dict[tuple[str | int, ...], int] = {}
     number_of: dict[Term, int] = {}
-    form: list[tuple[str | int, ...]] = []
+    form: list[tuple[str, tuple[int, ...]]] = []
     for term in in_order(program):
         operands = [number_of[operand] for operand in term.operands]
-        key = (term.kind, term.name, *operands)
+        key: tuple[str | int, ...] = (term.kind, term.name, *operands)
         if key not in numbers:
             numbers[key] = len(numbers)
-            form.append((term.name if term.equals(0) or term.equals(1) else term.kind, *operands))
+            word = term.name if term.equals(0) or term.equals(1) else term.kind
+            form.append((word, tuple(operands)))
         number_of[term] = numbers[key]
     return tuple(form), tuple(number_of[result] for result in program)
 

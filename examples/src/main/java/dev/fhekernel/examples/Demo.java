@@ -9,7 +9,6 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
-import java.util.stream.Stream;
 
 /** Runs one method encrypted, with and without the optimizer, beside its plain result. */
 public final class Demo {
@@ -72,21 +71,22 @@ public final class Demo {
       Supplier<Q> encrypt,
       Function<Q, R> evaluate,
       ToIntFunction<R> decrypt) {
-    Stream.generate(encrypt).limit(WARM_UP).map(evaluate).forEach(decrypt::applyAsInt);
-    long start = System.nanoTime();
-    Q request = encrypt.get();
-    long encrypted = System.nanoTime();
-    R response = evaluate.apply(request);
-    long evaluated = System.nanoTime();
-    int result = decrypt.applyAsInt(response);
-    long decrypted = System.nanoTime();
-    System.out.printf(
-        "%n%s%n  %s%n  encrypt %.1f ms, evaluate %.1f ms, decrypt %.1f ms%n  Decrypted result: %d%n",
-        title,
-        info,
-        (encrypted - start) / 1e6,
-        (evaluated - encrypted) / 1e6,
-        (decrypted - evaluated) / 1e6,
-        result);
+    String last = "";
+    for (int run = 0; run <= WARM_UP; run++) {
+      long start = System.nanoTime();
+      Q request = encrypt.get();
+      long encrypted = System.nanoTime();
+      R response = evaluate.apply(request);
+      long evaluated = System.nanoTime();
+      int result = decrypt.applyAsInt(response);
+      last =
+          "encrypt %.1f ms, evaluate %.1f ms, decrypt %.1f ms%n  Decrypted result: %d"
+              .formatted(
+                  (encrypted - start) / 1e6,
+                  (evaluated - encrypted) / 1e6,
+                  (System.nanoTime() - evaluated) / 1e6,
+                  result);
+    }
+    System.out.printf("%n%s%n  %s%n  %s%n", title, info, last);
   }
 }

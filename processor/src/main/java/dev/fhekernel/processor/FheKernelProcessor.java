@@ -69,6 +69,7 @@ public final class FheKernelProcessor extends AbstractProcessor {
   }
 
   @Override
+  @SuppressWarnings("DoNotClaimAnnotations") // Unclaimed, they would fail a build under -Xlint:all.
   public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
     reader.see(round.getRootElements());
     Map<ExecutableElement, KernelDeclaration> ready = new LinkedHashMap<>();

@@ -9,6 +9,7 @@ import dev.fhekernel.processor.ir.KernelRefusal;
 import dev.fhekernel.processor.lower.Lowering;
 import dev.fhekernel.processor.lower.Lowering.Lowered;
 import dev.fhekernel.processor.lower.PlanChecker;
+import dev.fhekernel.processor.lower.PrimeChains;
 import dev.fhekernel.processor.policy.Policy;
 import dev.fhekernel.processor.policy.PolicySearch;
 import dev.fhekernel.processor.rewrite.GreedySearch;
@@ -27,6 +28,7 @@ final class KernelCompiler implements AutoCloseable {
   static final int MOST_OPERATIONS = 200_000;
 
   private final ProcessorOptions options;
+  private final PrimeChains primeChains = new PrimeChains();
   private Optional<Policy> policy = Optional.empty();
 
   KernelCompiler(ProcessorOptions options) {
@@ -36,7 +38,7 @@ final class KernelCompiler implements AutoCloseable {
   /** Throws a {@link KernelRefusal} if there is no secure plan, or a given one does not fit. */
   CompiledKernel compile(CapturedKernel kernel) {
     KernelDeclaration declaration = kernel.declaration();
-    Lowering lowering = new Lowering(kernel);
+    Lowering lowering = new Lowering(kernel, primeChains);
     lowering.refuseIfTooDeep();
     List<Task> tasks =
         lowering.regimes().stream()

@@ -62,9 +62,8 @@ class DocsTest {
   @TestFactory
   Stream<DynamicTest> everySnippetCompiles() throws IOException {
     List<DynamicTest> tests = new ArrayList<>();
-    try (Stream<Path> pages =
-        Stream.concat(
-            Stream.of(CHECKOUT.resolve("README.md")), Files.list(CHECKOUT.resolve("docs")))) {
+    try (Stream<Path> docs = Files.list(CHECKOUT.resolve("docs"))) {
+      Stream<Path> pages = Stream.concat(Stream.of(CHECKOUT.resolve("README.md")), docs);
       for (Path page : pages.filter(path -> path.toString().endsWith(".md")).toList()) {
         String code =
             JAVA.matcher(Files.readString(page))

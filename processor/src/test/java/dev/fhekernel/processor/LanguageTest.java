@@ -22,7 +22,7 @@ class LanguageTest {
   @TestFactory
   Stream<DynamicTest> plansAgreeWithTheirMethods(@TempDir Path folder) throws IOException {
     Map<String, String> cases = new LinkedHashMap<>();
-    for (String text : Resources.text(LanguageTest.class, "language.txt").split("\n\n")) {
+    for (String text : Resources.text(LanguageTest.class, "language.txt").split("\n\n", -1)) {
       String name = "Case" + cases.size();
       cases.put(name, text.replace("# ", "// ").replace(" k(", " k" + name + "("));
     }

@@ -70,6 +70,7 @@ final class RandomKernel {
               (byte) #E¦(short) #E¦(int) ((long) #E * #E)¦TABLE[#I]¦GRID[#I][1]¦#A[#I]¦xs[#I]¦(#P % 5)
               clamp(#E, #E)¦sumTo(#A, 3)¦Nested.twice(#E)¦Fhe.sum(#A)¦Fhe.square(#E)¦Fhe.power(b, 3)
               (#V++)¦(#V = #E)¦(a != 0 ? 12 / a : #E)¦new Pair(#E, #B, new long[0]).first()
+              (#E * 700_000_000)¦(byte) (#E * 40)¦(7 / #E)¦xs[#E]
               (switch (#I) { case 0 -> #E; case 1, 2 -> { yield #E; } default -> #K; })
               """),
           "B",

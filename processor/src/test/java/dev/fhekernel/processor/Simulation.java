@@ -168,7 +168,7 @@ public final class Simulation {
           DeepStack.run(() -> plan((ExecutableElement) method, reader, compiler));
         }
       }
-      return true;
+      return false;
     }
 
     private void plan(ExecutableElement method, KernelReader reader, KernelCompiler compiler) {

@@ -50,7 +50,7 @@ final class Bytes {
 
   private static void seal(ByteBuffer bytes, int from, int to) {
     CRC32C checksum = new CRC32C();
-    checksum.update(bytes.array(), from, to - from);
+    checksum.update(bytes.slice(from, to - from));
     bytes.putInt(to, (int) checksum.getValue());
   }
 }

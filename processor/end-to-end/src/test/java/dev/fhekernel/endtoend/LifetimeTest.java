@@ -80,6 +80,7 @@ class LifetimeTest {
   }
 
   @Test
+  @SuppressWarnings("ObjectToString") // That it is Object's is the point.
   void aClientsTextShowsNothingOfItsKey() {
     assertThat(client.toString()).matches(".*RiskKernel\\$Client@\\p{XDigit}+");
   }

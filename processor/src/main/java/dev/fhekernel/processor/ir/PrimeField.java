@@ -33,7 +33,7 @@ public record PrimeField(long modulus) {
     }
     if (modulus < 1L << 50) {
       // The estimated quotient is off by at most one, so the remainder survives the wrapping.
-      return reduce(low - (long) ((double) a * (double) b / (double) modulus) * modulus);
+      return reduce(low - modulus * (long) ((double) a * (double) b / (double) modulus));
     }
     return BigInteger.valueOf(a)
         .multiply(BigInteger.valueOf(b))

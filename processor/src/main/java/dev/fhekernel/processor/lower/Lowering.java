@@ -27,11 +27,11 @@ public final class Lowering {
   private final long plainModulus;
   private final PrimeChains chains;
 
-  public Lowering(CapturedKernel kernel) {
+  public Lowering(CapturedKernel kernel, PrimeChains chains) {
     this.kernel = kernel;
     options = kernel.declaration().options();
     plainModulus = kernel.circuit().field().modulus();
-    chains = new PrimeChains(plainModulus);
+    this.chains = chains;
   }
 
   /** Returns the cheapest secure plan, if there is one that costs less than the bound. */
@@ -110,7 +110,7 @@ public final class Lowering {
   private int mostLevels() {
     int levels = 0;
     for (int degree : Security.degrees(options, plainModulus)) {
-      while (ParameterSearch.leastBits(plainModulus, degree, levels + 1)
+      while (LowerBounds.bits(plainModulus, degree, levels + 1)
           <= Security.mostBits(options.security(), degree)) {
         levels++;
       }

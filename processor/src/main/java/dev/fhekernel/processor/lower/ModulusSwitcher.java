@@ -20,6 +20,7 @@ final class ModulusSwitcher {
   private final Goal goal;
   private final double tolerance;
   private final Map<Integer, Integer> switched = new HashMap<>();
+  private double leastDeclined = Double.POSITIVE_INFINITY;
 
   /** Switches wherever that loses at most {@code tolerance} bits of budget. */
   ModulusSwitcher(Trace trace, Goal goal, double tolerance) {
@@ -70,9 +71,20 @@ final class ModulusSwitcher {
   }
 
   private int relieved(int value) {
-    return canSwitch(value) && trace.budget(value) - trace.budgetIfSwitched(value) <= tolerance
-        ? relieved(next(value))
-        : value;
+    double loss =
+        canSwitch(value)
+            ? trace.budget(value) - trace.budgetIfSwitched(value)
+            : Double.POSITIVE_INFINITY;
+    if (loss <= tolerance) {
+      return relieved(next(value));
+    }
+    leastDeclined = Math.min(leastDeclined, loss);
+    return value;
+  }
+
+  /** The least tolerance at which it would have switched once more. */
+  double leastDeclined() {
+    return leastDeclined;
   }
 
   private int at(int primes, int value) {

@@ -146,7 +146,11 @@ final class NoiseModel {
     return (double) parameters.primes().get(index);
   }
 
+  /** To within 0.0002, and alike on every JVM. StrictMath's would take half of a search's time. */
   static double log2(double value) {
-    return StrictMath.log(value) / LOG_OF_TWO;
+    int exponent = Math.getExponent(value);
+    double mantissa = Math.scalb(value, -exponent);
+    double z = (mantissa - 1) / (mantissa + 1);
+    return exponent + 2 * z * (1 + z * z * (1.0 / 3 + z * z * (1.0 / 5 + z * z / 7))) / LOG_OF_TWO;
   }
 }

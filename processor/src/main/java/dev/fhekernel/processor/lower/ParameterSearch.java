@@ -36,6 +36,7 @@ final class ParameterSearch {
   private final int mostBits;
   private Optional<Schedule> best = Optional.empty();
   private double bound;
+  private double leastDeclined;
 
   /**
    * Prepares a search.
@@ -62,12 +63,6 @@ final class ParameterSearch {
     mostBits = Security.mostBits(base.security(), base.degree());
   }
 
-  /** No modulus of fewer bits can hold this many levels of products. */
-  static double leastBits(long plainModulus, int degree, int levels) {
-    double t = NoiseModel.log2((double) plainModulus);
-    return t + levels * (t + NoiseModel.log2(degree) - 1);
-  }
-
   Optional<Schedule> run() {
     if (options.defaultPrimes()) {
       List<Long> primes = Security.defaultPrimes(base.security(), base.degree());
@@ -77,26 +72,37 @@ final class ParameterSearch {
       return best;
     }
     int levels = OperationCounts.of(circuit).multiplicativeDepth();
-    double leastBits = leastBits(base.plainModulus(), base.degree(), levels);
+    LowerBounds least = new LowerBounds(circuit, base, options);
+    double leastBits = least.bits();
     int fewest = (int) Math.ceil(leastBits / PrimeChains.MOST_BITS);
     int most =
         leastBits > mostBits ? 0 : Math.min(mostBits / PrimeChains.LEAST_BITS, 2 * fewest + 12);
     int fruitless = 0;
-    for (int primes = fewest; primes <= most && fruitless < 2 + levels / 4; primes++) {
+    for (int primes = fewest;
+        primes <= most && fruitless < 2 + levels / 4 && least.cost(primes) < bound;
+        primes++) {
       boolean improved = false;
       for (Shape shape : grid(primes, leastBits)) {
-        for (double tolerance : tolerances(primes)) {
-          if (improves(shape, tolerance)) {
-            improved = true;
-            trim(shape, tolerance);
-          }
-        }
+        improved |= improvesAtAnyTolerance(shape);
       }
       // With no schedule anywhere yet, only the security limit ends the search.
       fruitless =
           improved || bound == Double.POSITIVE_INFINITY || primes < levels ? 0 : fruitless + 1;
     }
     return best;
+  }
+
+  private boolean improvesAtAnyTolerance(Shape shape) {
+    boolean improved = false;
+    for (double tolerance : tolerances(shape.dataPrimes())) {
+      boolean isFirst = tolerance <= TOLERANCES.get(0);
+      // Below the least loss that the last schedule declined, the schedule would be the same.
+      if ((isFirst || improved || tolerance >= leastDeclined) && improves(shape, tolerance)) {
+        improved = true;
+        trim(shape, tolerance);
+      }
+    }
+    return improved;
   }
 
   private List<Double> tolerances(int primes) {
@@ -160,7 +166,7 @@ final class ParameterSearch {
 
   private boolean improves(Shape shape, double tolerance) {
     return chains
-        .find(base.degree(), shape)
+        .find(base.degree(), base.plainModulus(), shape)
         .map(primes -> improves(primes, tolerance))
         .orElse(false);
   }
@@ -169,9 +175,9 @@ final class ParameterSearch {
     Parameters parameters =
         new Parameters(base.scheme(), base.degree(), primes, base.plainModulus(), base.security());
     Trace trace = new Trace(parameters, options.publicKey());
-    Optional<int[]> placed =
-        new ModulusSwitcher(trace, options.goal(), tolerance)
-            .apply(circuit, outputs, guards, bound);
+    ModulusSwitcher switcher = new ModulusSwitcher(trace, options.goal(), tolerance);
+    Optional<int[]> placed = switcher.apply(circuit, outputs, guards, bound);
+    leastDeclined = switcher.leastDeclined();
     if (placed.isEmpty()) {
       return false;
     }

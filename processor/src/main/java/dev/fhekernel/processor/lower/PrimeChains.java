@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /** Finds coefficient moduli of given sizes, and remembers the primes that it has found. */
-final class PrimeChains {
+public final class PrimeChains {
   static final int LEAST_BITS = 17;
   static final int MOST_BITS = 60;
 
@@ -25,28 +25,24 @@ final class PrimeChains {
 
   private record Family(long step, int bits) {}
 
-  private final long plainModulus;
   private final Map<Family, List<Long>> found = new HashMap<>();
 
-  PrimeChains(long plainModulus) {
-    this.plainModulus = plainModulus;
-  }
-
-  Optional<List<Long>> find(int degree, Shape shape) {
+  Optional<List<Long>> find(int degree, long plainModulus, Shape shape) {
     long step = 2L * degree;
     if (shape.aligned() && plainModulus >= (1L << shape.level()) / step) {
       return Optional.empty();
     }
-    List<Long> chain = new ArrayList<>();
+    List<Long> chain = new ArrayList<>(List.of(plainModulus));
     boolean complete = extend(chain, new Family(step, shape.first()));
     Family levels = new Family(shape.aligned() ? step * plainModulus : step, shape.level());
-    while (complete && chain.size() < shape.dataPrimes()) {
+    while (complete && chain.size() <= shape.dataPrimes()) {
       complete = extend(chain, levels);
     }
     if (complete && shape.special() > 0) {
       complete = extend(chain, new Family(step, shape.special()));
     }
-    return complete ? Optional.of(chain) : Optional.empty();
+    // The plain modulus was listed only so that no prime equals it.
+    return complete ? Optional.of(chain.subList(1, chain.size())) : Optional.empty();
   }
 
   /** Appends the family's largest prime that is not yet taken, if there is one. */
@@ -61,7 +57,7 @@ final class PrimeChains {
         }
         primes.add(next.getAsLong());
       }
-      if (primes.get(i) != plainModulus && !chain.contains(primes.get(i))) {
+      if (!chain.contains(primes.get(i))) {
         return chain.add(primes.get(i));
       }
     }

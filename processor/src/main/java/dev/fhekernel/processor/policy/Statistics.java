@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** The numbers that tell the network what the folded tokens of a location leave out. */
 final class Statistics {
@@ -27,6 +28,10 @@ final class Statistics {
   /** Counts enter as logarithms, so that kernels of any size look alike. */
   static double size(double count) {
     return StrictMath.log1p(count) / 3;
+  }
+
+  private static double variety(LongStream values) {
+    return size((double) values.distinct().count());
   }
 
   static float[] floats(double... values) {
@@ -68,7 +73,7 @@ final class Statistics {
     return new double[] {
       size(lanes.size()),
       Math.min(2, size((double) space.rowSlots() / vector.width() - 1)),
-      size(lanes.stream().mapToLong(lane -> shapes.of(lane).shape()).distinct().count() - 1),
+      size(lanes.stream().mapToLong(lane -> shapes.of(lane).shape()).distinct().count() - 1.0),
       share.applyAsDouble(Sums::isSum),
       share.applyAsDouble(Term::isProductOfSecrets),
       share.applyAsDouble(Term::isSquare),
@@ -76,12 +81,8 @@ final class Statistics {
       size(lanes.stream().mapToInt(Term::multiplicativeDepth).max().orElse(0)) * 2,
       size(lanes.stream().mapToInt(lane -> space.sums().of(lane).size()).max().orElse(0)),
       size(lanes.stream().mapToInt(lane -> space.products().of(lane).size()).max().orElse(0)),
-      size(
-          summands.stream()
-              .mapToLong(summand -> shapes.of(summand.term()).shape())
-              .distinct()
-              .count()),
-      size(summands.stream().mapToLong(Summand::weight).distinct().count()),
+      variety(summands.stream().mapToLong(summand -> shapes.of(summand.term()).shape())),
+      variety(summands.stream().mapToLong(Summand::weight)),
       (1.0 + summands.stream().map(Summand::term).distinct().count()) / (1 + summands.size()),
       (double) summands.stream().filter(summand -> summand.term().kind() == Term.Kind.ATOM).count()
           / (1 + summands.size()),

@@ -90,7 +90,8 @@ public final class Graph {
   Optional<Node> cancelled(Node a, Node b) {
     NavigableMap<Node, Long> sum = new TreeMap<>(Comparator.comparingInt(Node::id));
     Optional<Map<Node, Long>> shortest = Optional.empty();
-    if (accumulate(sum, a, 1) | accumulate(sum, b, -1)) {
+    accumulate(sum, a, 1);
+    if (accumulate(sum, b, -1)) {
       return Optional.of(literal(0));
     }
     for (int i = 0; i < MOST_EXPANSIONS; i++) {

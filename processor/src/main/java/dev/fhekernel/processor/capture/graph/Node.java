@@ -75,6 +75,6 @@ public final class Node {
 
   @Override
   public int hashCode() {
-    return id * 0x9E3779B1 >>> 4;
+    return (id * 0x9E3779B1) >>> 4;
   }
 }

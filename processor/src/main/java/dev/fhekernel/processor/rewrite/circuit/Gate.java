@@ -66,6 +66,6 @@ final class Gate {
 
   @Override
   public int hashCode() {
-    return id * 0x9E3779B1 >>> 8;
+    return (id * 0x9E3779B1) >>> 8;
   }
 }

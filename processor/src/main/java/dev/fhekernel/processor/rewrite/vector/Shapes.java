@@ -62,7 +62,7 @@ public final class Shapes {
     }
     Form a = of(term.left());
     Form b = of(term.operands().get(term.operands().size() - 1));
-    long operation = term.kind().name().hashCode() + (term.isSquare() ? 1 : 0);
+    long operation = term.kind().name().hashCode() + (term.isSquare() ? 1L : 0);
     boolean ordered = term.kind() == Term.Kind.SUBTRACT;
     return new Form(
         Hashes.mix(operation, pair(a.shape(), b.shape(), ordered)),

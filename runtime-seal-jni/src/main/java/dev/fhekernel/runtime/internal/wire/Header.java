@@ -77,7 +77,7 @@ record Header(Label label, long kernel, UUID plan, long length) {
 
   private static int checksum(ByteBuffer bytes) {
     CRC32C checksum = new CRC32C();
-    checksum.update(bytes.array(), 0, CHECKED);
+    checksum.update(bytes.slice(0, CHECKED));
     return (int) checksum.getValue();
   }
 }

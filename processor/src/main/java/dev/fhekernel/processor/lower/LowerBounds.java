@@ -1,0 +1,86 @@
+package dev.fhekernel.processor.lower;
+
+import dev.fhekernel.processor.ir.KernelOptions;
+import dev.fhekernel.processor.lower.Timings.Work;
+import dev.fhekernel.runtime.internal.plan.Atom;
+import dev.fhekernel.runtime.internal.plan.Operation;
+import dev.fhekernel.runtime.internal.plan.Parameters;
+import dev.fhekernel.runtime.internal.plan.VectorCircuit;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/** What a circuit takes at least, whatever its primes. This spares the search most of its grid. */
+final class LowerBounds {
+  private final VectorCircuit circuit;
+  private final Parameters base;
+  private final KernelOptions options;
+
+  /** For each value, the bits of modulus that it needs for all that is still done with it. */
+  private final double[] bitsNeeded;
+
+  LowerBounds(VectorCircuit circuit, Parameters base, KernelOptions options) {
+    this.circuit = circuit;
+    this.base = base;
+    this.options = options;
+    bitsNeeded = new double[circuit.operations().size()];
+    Arrays.fill(bitsNeeded, bits(base.plainModulus(), base.degree(), 0));
+    for (int i = bitsNeeded.length - 1; i >= 0; i--) {
+      for (int operand : circuit.operations().get(i).operands()) {
+        bitsNeeded[operand] = Math.max(bitsNeeded[operand], bitsNeeded[i] + bitsSpent(i));
+      }
+    }
+  }
+
+  /** No modulus of fewer bits can hold this many levels of products. */
+  static double bits(long plainModulus, int degree, int levels) {
+    double t = NoiseModel.log2((double) plainModulus);
+    return t + levels * (t + NoiseModel.log2(degree) - 1);
+  }
+
+  /** Those of a fresh ciphertext's modulus. */
+  double bits() {
+    return DoubleStream.of(bitsNeeded).max().orElseThrow();
+  }
+
+  private double bitsSpent(int position) {
+    if (!(circuit.operations().get(position) instanceof Operation.Multiply product)) {
+      return 0;
+    }
+    long t = base.plainModulus();
+    if (!(circuit.operations().get(product.right()) instanceof Operation.Plaintext factor)) {
+      return bits(t, base.degree(), 1) - bits(t, base.degree(), 0);
+    }
+    if (factor.uniform().orElse(Atom.UNUSED) instanceof Atom.Constant constant) {
+      return NoiseModel.log2(
+          (double) Math.max(1, Math.min(constant.value(), t - constant.value())));
+    }
+    return NoiseModel.log2(t * (factor.uniform().isPresent() ? 0.5 : Math.sqrt(base.degree())));
+  }
+
+  /** The inputs at this many primes, and the products and key switches at their fewest. */
+  double cost(int primes) {
+    List<Long> smallest = Collections.nCopies(primes + 1, (1L << PrimeChains.LEAST_BITS) - 1);
+    Parameters parameters =
+        new Parameters(
+            base.scheme(), base.degree(), smallest, base.plainModulus(), base.security());
+    Trace inputs = new Trace(parameters, options.publicKey());
+    Timings timings = new Timings(parameters);
+    double millis = 0;
+    for (int i = 0; i < bitsNeeded.length; i++) {
+      Operation operation = circuit.operations().get(i);
+      int fewest = Math.min(primes, (int) Math.ceil(bitsNeeded[i] / PrimeChains.MOST_BITS));
+      if (operation instanceof Operation.Input) {
+        inputs.append(operation);
+      } else if (circuit.isProduct(i)) {
+        millis += timings.millis(Work.SQUARE, fewest);
+      } else if (operation instanceof Operation.Rotate
+          || operation instanceof Operation.Relinearize) {
+        millis +=
+            Math.min(timings.millis(Work.ROTATE, fewest), timings.millis(Work.RELINEARIZE, fewest));
+      }
+    }
+    return millis + inputs.costSoFar(options.goal());
+  }
+}
