@@ -1,6 +1,9 @@
 // The linker sends SEAL's calls of these functions here. CMakeLists.txt reads the symbols below.
 #include <seal/util/polyarithsmallmod.h>
 
+#include <algorithm>
+
+#include "simd/messages.h"
 #include "simd/twiddles.h"
 
 // Declares `name`, which takes the symbol's calls, and `seal_name`, which is SEAL's own.
@@ -21,6 +24,11 @@ using Binary = void(ConstCoeffIter, ConstCoeffIter, std::size_t, const Modulus&,
 using Scale = void(ConstCoeffIter, std::size_t, MultiplyUIntModOperand, const Modulus&, CoeffIter);
 using Reduce = void(ConstCoeffIter, std::size_t, const Modulus&, CoeffIter);
 
+using Lift = void(const seal::Plaintext&, const seal::SEALContext::ContextData&,
+                  seal::util::RNSIter);
+using Lower = void(const seal::util::RNSTool*, seal::util::RNSIter, CoeffIter,
+                   seal::MemoryPoolHandle);
+
 // clang-format off
 FHEKERNEL_WRAP(Ntt, forward, _ZN4seal4util21ntt_negacyclic_harveyENS0_7PtrIterIPmEERKNS0_9NTTTablesE);
 FHEKERNEL_WRAP(Ntt, forward_lazy, _ZN4seal4util26ntt_negacyclic_harvey_lazyENS0_7PtrIterIPmEERKNS0_9NTTTablesE);
@@ -31,6 +39,8 @@ FHEKERNEL_WRAP(Binary, subtract, _ZN4seal4util17sub_poly_coeffmodENS0_7PtrIterIP
 FHEKERNEL_WRAP(Binary, multiply, _ZN4seal4util23dyadic_product_coeffmodENS0_7PtrIterIPKmEES4_mRKNS_7ModulusENS1_IPmEE);
 FHEKERNEL_WRAP(Scale, scale, _ZN4seal4util29multiply_poly_scalar_coeffmodENS0_7PtrIterIPKmEEmNS0_22MultiplyUIntModOperandERKNS_7ModulusENS1_IPmEE);
 FHEKERNEL_WRAP(Reduce, reduce, _ZN4seal4util18modulo_poly_coeffsENS0_7PtrIterIPKmEEmRKNS_7ModulusENS1_IPmEE);
+FHEKERNEL_WRAP(Lift, lift, _ZN4seal4util39multiply_add_plain_with_scaling_variantERKNS_9PlaintextERKNS_11SEALContext11ContextDataENS0_7RNSIterE);
+FHEKERNEL_WRAP(Lower, lower, _ZNK4seal4util7RNSTool12decrypt_modtENS0_7RNSIterENS0_7PtrIterIPmEENS_16MemoryPoolHandleE);
 // clang-format on
 
 namespace {
@@ -39,6 +49,13 @@ const Arithmetic* for_sums(std::size_t count) { return count % kBlock == 0 ? cho
 
 const Arithmetic* for_products(std::size_t count, const Modulus& modulus) {
   return modulus.value() > 2 && modulus.value() < kModulusLimit ? for_sums(count) : nullptr;
+}
+
+const Arithmetic* for_messages(std::size_t count, const seal::util::RNSTool& level) {
+  const Modulus* primes = level.base_q()->base();
+  const bool takes_primes = std::all_of(primes, primes + level.base_q()->size(),
+                                        [](const Modulus& p) { return p.value() < kModulusLimit; });
+  return takes_primes && count > 0 ? for_products(count, level.t()) : nullptr;
 }
 
 template <auto Arithmetic::* kVector>
@@ -103,6 +120,19 @@ void reduce(ConstCoeffIter a, std::size_t count, const Modulus& modulus, CoeffIt
   const Arithmetic* vector = for_products(count, modulus);
   return vector ? scale_with(*vector, a, count, 1, modulus, result)
                 : seal_reduce(a, count, modulus, result);
+}
+
+void lift(const seal::Plaintext& message, const seal::SEALContext::ContextData& level,
+          seal::util::RNSIter rows) {
+  const Arithmetic* vector = for_messages(message.coeff_count(), *level.rns_tool());
+  return vector ? add_scaled(*vector, message, level, rows) : seal_lift(message, level, rows);
+}
+
+void lower(const seal::util::RNSTool* level, seal::util::RNSIter rows, CoeffIter message,
+           seal::MemoryPoolHandle pool) {
+  const Arithmetic* vector = for_messages(rows.poly_modulus_degree(), *level);
+  return vector ? reduce_centered(*vector, *level, rows, message, pool)
+                : seal_lower(level, rows, message, std::move(pool));
 }
 
 }  // namespace fhekernel::simd

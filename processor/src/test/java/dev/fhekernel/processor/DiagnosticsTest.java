@@ -67,6 +67,14 @@ class DiagnosticsTest {
   }
 
   @Test
+  void aClassNameNeedNotBeAscii() {
+    assertThat(
+            Javac.compile(
+                "@FheKernel(layout = Layout.NATURAL) static int größe(byte 長さ) { return 長さ + 1; }"))
+        .succeededWithoutWarnings();
+  }
+
+  @Test
   void aMissingCppCompilerIsOneErrorThatSaysWhatToInstall(@TempDir Path cache) {
     Compilation compilation =
         Javac.compile(VALID, "-Afhekernel.cxx=no-such-compiler", "-Afhekernel.cache=" + cache);

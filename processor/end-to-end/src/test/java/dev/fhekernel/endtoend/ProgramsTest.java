@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.fhekernel.Fhe;
 import dev.fhekernel.FheKernel;
-import dev.fhekernel.Layout;
 import dev.fhekernel.Optimizer;
 import dev.fhekernel.Plain;
 import dev.fhekernel.Scheme;
@@ -101,7 +100,7 @@ class ProgramsTest {
     assertThat(TwiceWeightedKernel.run(v, new int[16], v)).isEqualTo(Fhe.square(v));
   }
 
-  @FheKernel(name = "Größe", layout = Layout.PER_PARAMETER)
+  @FheKernel(name = "Names")
   private static int template(
       byte namespace,
       byte request,
@@ -114,9 +113,9 @@ class ProgramsTest {
 
   @Test
   void anyJavaNameWorks() {
-    assertThat(Größe.run((byte) 1, (byte) 2, (byte) 3, (byte) 4, (byte) 5, (byte) 6))
+    assertThat(Names.run((byte) 1, (byte) 2, (byte) 3, (byte) 4, (byte) 5, (byte) 6))
         .isEqualTo(template((byte) 1, (byte) 2, (byte) 3, (byte) 4, (byte) 5, (byte) 6));
-    Größe.check(3, 0);
+    Names.check(3, 0);
   }
 
   @FheKernel(modulus = Kernels.P)

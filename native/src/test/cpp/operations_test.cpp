@@ -1,4 +1,4 @@
-// Compares vector key switching and modulus switching with SEAL's own, at every level of a chain.
+// Compares whole operations, with the vector code and without, at every level of a chain.
 #include <seal/seal.h>
 
 #include <algorithm>
@@ -59,6 +59,12 @@ int failures_of(const seal::EncryptionParameters& parameters, std::mt19937_64& r
             [&](auto& value) { evaluator->relinearize_inplace(value, relin_keys); });
     compare("rotate", made_up(context, *level, 2, random),
             [&](auto& value) { evaluator->rotate_rows_inplace(value, -3, galois_keys); });
+    compare("decrypt and add", made_up(context, *level, 2, random), [&](auto& value) {
+      seal::Plaintext message;
+      seal::Decryptor(context, generator.secret_key()).decrypt(value, message);
+      message.resize(parameters.poly_modulus_degree());
+      evaluator->add_plain_inplace(value, message);
+    });
     if (level->next_context_data()) {
       compare("switch", made_up(context, *level, 2 + random() % 2, random),
               [&](auto& value) { evaluator->mod_switch_to_next_inplace(value); });
