@@ -41,9 +41,10 @@ def test_vector_operations_become_lanes():
     assert syntax.write(program) == "(Vec (* b (- 0 c)) (* a (- 0 (pt d))))"
 
 
-def test_a_users_file_is_thinned_whatever_its_line_ends(tmp_path):
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_users_file_is_thinned_however_it_was_saved(tmp_path, encoding):
     file = tmp_path / "mine.txt"
-    file.write_bytes(b"\xef\xbb\xbf(- a b) ; a note\r\n\r\n(- x y)\r\n(+ (* a b) (* c d))")
+    file.write_bytes("(- a b) ; a note\r\n\r\n(- x y)\r\n(+ (* a b) (* c d))".encode(encoding))
     corpus = pipeline.build([pipeline.from_file(file)])
     assert [example.text for example in corpus.splits["train"]] == ["(Vec (- a b))"]
     assert corpus.dropped == {"a duplicate": 1, "a suite kernel": 1}

@@ -51,9 +51,10 @@ def random_trees(count: int) -> Source:
 def from_file(path: Path) -> Iterator[tuple[str, Program]]:
     """One program a line. A `;` starts a comment."""
     try:
-        lines = path.read_text(encoding="utf-8-sig").splitlines()
+        data = path.read_bytes()
+        lines = data.decode("utf-16" if data[:1] >= b"\xfe" else "utf-8-sig").splitlines()
     except UnicodeDecodeError as fault:
-        raise ValueError(f"{path} is not UTF-8 text") from fault
+        raise ValueError(f"{path} is neither UTF-8 nor UTF-16 text") from fault
     for number, line in enumerate(lines, start=1):
         if text := line.partition(";")[0].strip():
             try:

@@ -20,11 +20,15 @@ public final class Main {
         calibrate       the table of prices, for the processor's timings.csv
       """;
 
+  /** Without a filter, a quick run leaves out the two trees of 1024 inputs, which take minutes. */
+  private static final String QUICK = "^(?!tree100_.*_10$)";
+
   private Main() {}
 
   public static void main(String[] arguments) throws IOException {
     List<String> words = new ArrayList<>(List.of(arguments));
-    Stopwatch watch = new Stopwatch(words.remove("--quick"));
+    boolean quick = words.remove("--quick");
+    Stopwatch watch = new Stopwatch(quick);
     Experiments experiments = new Experiments(watch);
     String command =
         words.isEmpty() || words.size() > (words.get(0).equals("suite") ? 2 : 1)
@@ -33,7 +37,9 @@ public final class Main {
     try {
       switch (command) {
         case "suite" ->
-            new SuiteRun(watch, Pattern.compile(words.size() > 1 ? words.get(1) : "")).run();
+            new SuiteRun(
+                    watch, Pattern.compile(words.size() > 1 ? words.get(1) : quick ? QUICK : ""))
+                .run();
         case "operations" -> System.out.print(experiments.operations().save("operations.csv"));
         case "deployment" -> System.out.print(experiments.deployment().save("deployment.csv"));
         case "memory" -> System.out.print(experiments.memory().save("memory.csv"));

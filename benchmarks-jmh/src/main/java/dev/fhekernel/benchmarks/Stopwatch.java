@@ -6,6 +6,7 @@ import dev.fhekernel.benchmarks.suite.Driver;
 import dev.fhekernel.benchmarks.suite.KernelBenchmark;
 import dev.fhekernel.benchmarks.suite.Setting;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -19,9 +20,23 @@ import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Has JMH time one benchmark. A quick run stays in this JVM, as nearly all the time is native. */
-record Stopwatch(boolean quick) {
+final class Stopwatch {
+  /** Past this a quick run makes one call, and times its steps itself. */
+  private static final double HUGE_MILLIS = 3000;
+
   /** Past this a call needs no warm-up, and is not run once more just to be checked. */
   private static final double SLOW_MILLIS = 100;
+
+  private final boolean quick;
+  private final Map<List<?>, SinglePass> passes = new HashMap<>();
+
+  Stopwatch(boolean quick) {
+    this.quick = quick;
+  }
+
+  private boolean isHuge(String kernel, Setting setting) {
+    return quick && Driver.infoOf(kernel, setting).predictedMillis() > HUGE_MILLIS;
+  }
 
   /** How often to go through a set of figures, so that those compared see the same machine. */
   int rounds() {
@@ -33,7 +48,12 @@ record Stopwatch(boolean quick) {
   }
 
   double kernel(String benchmark, String kernel, Setting setting, boolean simd) {
-    return kernel(benchmark, kernel, setting, Map.of("simd", simd));
+    return isHuge(kernel, setting)
+        ? passes
+            .computeIfAbsent(
+                List.of(kernel, setting, simd), first -> new SinglePass(kernel, setting, simd))
+            .millis(benchmark)
+        : kernel(benchmark, kernel, setting, Map.of("simd", simd));
   }
 
   double kernel(String benchmark, String kernel, Setting setting, Map<String, ?> others) {
@@ -63,7 +83,7 @@ record Stopwatch(boolean quick) {
             .forks(quick ? 0 : 1)
             .warmupIterations(slow ? 0 : 2)
             .warmupTime(iteration)
-            .measurementIterations(slow && quick ? 1 : slow ? 3 : 8)
+            .measurementIterations(slow ? 3 : 8)
             .measurementTime(iteration)
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);

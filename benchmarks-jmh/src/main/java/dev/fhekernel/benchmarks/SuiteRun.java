@@ -18,6 +18,7 @@ import dev.fhekernel.runtime.internal.wire.Contents;
 import dev.fhekernel.runtime.internal.wire.Kind;
 import dev.fhekernel.runtime.internal.wire.Label;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -44,6 +45,7 @@ final class SuiteRun {
 
   private final Stopwatch watch;
   private final List<Source> kernels;
+
   private final Table table = new Table();
   private final Map<String, Double> operations = new HashMap<>();
 
@@ -57,10 +59,12 @@ final class SuiteRun {
   }
 
   void run() throws IOException {
+    long start = System.nanoTime();
     compile();
     int done = 0;
     for (String kernel : table.names()) {
-      System.out.printf("[%d/%d] %s%n", ++done, kernels.size(), kernel);
+      long seconds = Duration.ofNanos(System.nanoTime() - start).toSeconds();
+      System.out.printf("[%d/%d] %s, after %d s%n", ++done, kernels.size(), kernel, seconds);
       Map<String, Double> row = table.row(kernel);
       describe(kernel, row);
       for (int round = 0;

@@ -13,6 +13,7 @@ import dev.fhekernel.runtime.internal.plan.Plan;
 import dev.fhekernel.runtime.internal.plan.PlanFormatException;
 import dev.fhekernel.runtime.internal.plan.PlanReader;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -44,7 +45,7 @@ final class StoredPlans {
       if (Files.size(file) > LARGEST_FILE) {
         throw refusal(file, "it is larger than " + LARGEST_FILE + " bytes");
       }
-      Plan stored = PlanReader.read(new String(Files.readAllBytes(file), UTF_8));
+      Plan stored = PlanReader.read(decode(Files.readAllBytes(file)));
       Forecast forecast = PlanChecker.check(kernel, stored);
       Plan renamed =
           new Plan(
@@ -59,6 +60,12 @@ final class StoredPlans {
     } catch (IOException failure) {
       throw refusal(file, "it cannot be read (" + failure + ")");
     }
+  }
+
+  /** Windows PowerShell saves text as UTF-16, whose byte-order mark is never valid UTF-8. */
+  private static String decode(byte[] bytes) {
+    boolean wide = bytes.length > 0 && (bytes[0] & 0xFE) == 0xFE;
+    return new String(bytes, wide ? StandardCharsets.UTF_16 : UTF_8);
   }
 
   private static KernelRefusal refusal(Path file, String why) {

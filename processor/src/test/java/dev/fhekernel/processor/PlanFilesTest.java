@@ -5,6 +5,7 @@ import static com.google.testing.compile.CompilationSubject.assertThat;
 
 import com.google.testing.compile.Compilation;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -68,6 +69,16 @@ class PlanFilesTest {
             "# Ours.\n" + PLAN.replace(" ", " \t").strip())) {
       assertThat(Javac.generated(compile(KERNEL, text), "KKernel.fheplan")).isEqualTo(PLAN);
     }
+  }
+
+  @Test
+  void aPlanSavedAsUtf16IsRead() throws IOException {
+    Files.writeString(
+        folder.resolve("KKernel.fheplan"), "\uFEFF" + PLAN, StandardCharsets.UTF_16LE);
+    assertThat(
+            Javac.generated(
+                Javac.compile(KERNEL, "-Afhekernel.plans=" + folder), "KKernel.fheplan"))
+        .isEqualTo(PLAN);
   }
 
   @Test

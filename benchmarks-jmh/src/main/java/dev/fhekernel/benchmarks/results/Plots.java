@@ -52,7 +52,7 @@ public final class Plots {
       renderer.setSeriesPaint(i, COLORS.get(i));
       for (String kernel : table.names()) {
         data.addValue(
-            Math.max(0.005, table.row(kernel).get(all[i].column())), all[i].label(), kernel);
+            Math.max(0.01, table.row(kernel).get(all[i].column())), all[i].label(), kernel);
       }
     }
     CategoryAxis kernels = new CategoryAxis();

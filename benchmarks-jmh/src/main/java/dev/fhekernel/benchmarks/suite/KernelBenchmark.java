@@ -48,9 +48,10 @@ public class KernelBenchmark {
 
   @Setup
   public void setUp() throws IOException {
-    Baselines.useVectorCode(simd);
+    Baselines.useVectorCode(true);
     driver = new Driver(kernel, setting, threads, rows);
     request = driver.encrypt();
+    Baselines.useVectorCode(simd);
     if (!checksLast) {
       response = driver.evaluate(request);
       driver.check(response);

@@ -92,8 +92,8 @@ public final class Report {
       rows.add(slotRow("output " + outputs.indexOf(output), cells));
     }
     return Html.of(
-        "<p>The request has %d ciphertexts and the response %d. Here are at most %d of each, to slot %d.</p>%s",
-        inputs.size(),
+        "<p>The request has %s and the response %d. Here are at most %d of each, to slot %d.</p>%s",
+        OperationCounts.counted(inputs.size(), "ciphertext"),
         outputs.size(),
         MOST_ROWS,
         MOST_SLOTS - 1,
@@ -145,7 +145,7 @@ public final class Report {
         """
         <ul><li><b>Plain modulus %d.</b> %s</li>
         <li><b>%s.</b> %s</li>
-        <li><b>Primes of %s bits.</b> %sThey hold %d levels of products, and leave %d bits of budget.</li>
+        <li><b>Primes of %s bits.</b> %sThey hold %s of products, and leave %s of budget.</li>
         <li><b>Degree %d.</b> %sAt %d-bit security it allows %d bits of primes, and these have %d.</li></ul>
         """,
         chosen.plainModulus(),
@@ -160,8 +160,8 @@ public final class Report {
                 + ".",
         bits,
         options.defaultPrimes() ? pinned : "They are the cheapest that the search found. ",
-        OperationCounts.of(plan.circuit()).multiplicativeDepth(),
-        kernel.forecast().noiseBudget(),
+        OperationCounts.counted(OperationCounts.of(plan.circuit()).multiplicativeDepth(), "level"),
+        OperationCounts.counted(kernel.forecast().noiseBudget(), "bit"),
         chosen.degree(),
         options.degree() != 0 ? pinned : "It is the cheapest with enough slots and bits. ",
         chosen.security(),

@@ -2,7 +2,6 @@ package dev.fhekernel.runtime.internal.plan;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -56,13 +55,17 @@ public record OperationCounts(
 
   @Override
   public String toString() {
-    return String.format(
-        Locale.ROOT,
-        "%d inputs, %d additions, %d multiplications, %d plain multiplications, %d rotations",
-        inputs,
-        additions,
-        multiplications,
-        plainMultiplications,
-        rotations);
+    return String.join(
+        ", ",
+        counted(inputs, "input"),
+        counted(additions, "addition"),
+        counted(multiplications, "multiplication"),
+        counted(plainMultiplications, "plain multiplication"),
+        counted(rotations, "rotation"));
+  }
+
+  /** Such as "1 input" or "2 inputs". */
+  public static String counted(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
   }
 }
