@@ -33,10 +33,12 @@ def compare(model: Path, tasks: Sequence[Task], world: Environments) -> str:
             "six rollouts": run(f"rollouts\t{model}\t6"),
             "GREEDY": run("greedy"),
             "an untrained policy": run(f"rollouts\t{untrained}\t1"),
-            f"beam search with {_SEARCH_FACTOR} times the evaluations": world.search(
-                [f"search\t4\t{budget}" for budget in budgets], tasks
-            ),
-        }
+            }
+    for width in (4, 16):
+        commands = [f"search\t{width}\t{budget}" for budget in budgets]
+        methods[f"a beam of {width} given {_SEARCH_FACTOR} times the evaluations"] = world.search(
+            commands, tasks
+        )
     unit = geometric_mean(outcome.cost for outcome in rollout)
     rows = [
         f"{name},{geometric_mean(o.cost for o in outcomes) / unit:.3f},"

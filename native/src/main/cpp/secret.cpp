@@ -17,9 +17,9 @@ struct Secret {
         key(secret_key),
         encryptor(tools->context, key),
         decryptor(tools->context, key) {
-    // A decryptor races when it first needs the key's square, so that happens before it is shared.
+    // A decryptor races when it first needs a higher power of the key, so that happens here.
     seal::Ciphertext product;
-    product.resize(tools->context, tools->context.first_parms_id(), 3);
+    product.resize(tools->context, tools->context.first_parms_id(), 4);
     product.is_ntt_form() = tools->is_bgv();
     seal::Plaintext unused;
     decryptor.decrypt(product, unused);

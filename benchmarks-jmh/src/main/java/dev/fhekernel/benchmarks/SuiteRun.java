@@ -38,6 +38,7 @@ final class SuiteRun {
   /** The replay's operations are timed again after so many kernels, as the machine drifts. */
   private static final int REPLAY_EVERY = 12;
 
+  private static final double CLOSE = 1.05;
   private static final double BYTES_A_MILLISECOND = 1e9 / Byte.SIZE / 1e3;
   private static final Set<String> HAND_WRITTEN =
       Set.of("dot32", "matMul4", "roberts5", "polyReg32");
@@ -75,7 +76,11 @@ final class SuiteRun {
         againstCpp(kernel, times);
         times.forEach((column, millis) -> row.merge(column, millis, Math::min));
       }
-      atPapers(kernel, row, done % REPLAY_EVERY == 1);
+      if (done % REPLAY_EVERY == 1) {
+        timeOperations();
+      }
+      atPapers(kernel, row);
+      settleCloseCall(kernel, row);
       table.save("suite.csv");
     }
     System.out.print(SuiteSummary.of(table).save("summary.csv"));
@@ -125,11 +130,24 @@ final class SuiteRun {
     row.put("evaluate_ms", watch.kernel("evaluate", kernel, Setting.DEFAULT, true));
   }
 
-  private void atPapers(String kernel, Map<String, Double> row, boolean timesOperations)
-      throws IOException {
-    for (String operation : timesOperations ? REPLAYED : List.<String>of()) {
-      operations.put(operation, watch.operation(operation, Scheme.BFV, 16384, false));
+  private void timeOperations() {
+    REPLAYED.forEach(
+        operation ->
+            operations.put(operation, watch.operation(operation, Scheme.BFV, 16384, false)));
+  }
+
+  /** Where a kernel and its replay are about level, both are timed again, side by side. */
+  private void settleCloseCall(String kernel, Map<String, Double> row) {
+    boolean close = row.get("replay_ms") < CLOSE * row.get("paper_evaluate_ms");
+    for (int round = 0; close && round < watch.rounds(); round++) {
+      timeOperations();
+      row.merge("replay_ms", PaperTable.row(kernel).replay("rl_", operations), Math::min);
+      row.merge(
+          "paper_evaluate_ms", watch.kernel("evaluate", kernel, Setting.PAPER, false), Math::min);
     }
+  }
+
+  private void atPapers(String kernel, Map<String, Double> row) throws IOException {
     PaperTable paper = PaperTable.row(kernel);
     row.put("replay_ms", paper.replay("rl_", operations));
     row.put("paper_evaluate_ms", watch.kernel("evaluate", kernel, Setting.PAPER, false));

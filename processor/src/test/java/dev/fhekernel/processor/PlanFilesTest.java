@@ -101,7 +101,7 @@ class PlanFilesTest {
           conceal v7             | conceal v6               | its response could leak
           input y[0]             | input y[0] x[0]          | mixes parameters
           rotate v0 1            | rotate v0 2049           | must rotate the short way
-          v7 = rerandomize v6    | v7 = relinearize v6      | has nothing to relinearize
+          v7 = rerandomize v6    | v7 = relinearize v6      | needs three polynomials
           security 128           | security 192             | is not one that the kernel allows
           plain-modulus 65537    | plain-modulus 786433     | its plain modulus is not 65537
           fheplan 1              | fheplan 2                | line 1: this release of fhekernel cannot read format 2

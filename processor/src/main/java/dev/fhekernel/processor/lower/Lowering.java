@@ -46,14 +46,11 @@ public final class Lowering {
       boolean foundBelow = best.isPresent();
       int keys = RotationKeySelector.limit(options, degree);
       VectorCircuit keyed = RotationKeySelector.apply(candidate.circuit(), degree / 2, keys);
-      // An output may keep its third polynomial, unless that would escape rerandomization.
-      Set<VectorCircuit> variants = new LinkedHashSet<>();
-      variants.add(LazyRelinearizer.apply(keyed, guards.rerandomize()));
-      variants.add(LazyRelinearizer.apply(keyed, true));
+
       for (Scheme scheme : Security.schemes(options)) {
         Parameters base =
             new Parameters(scheme, degree, List.of(), plainModulus, options.security());
-        for (VectorCircuit variant : variants) {
+        for (VectorCircuit variant : variants(keyed, guards, base)) {
           double toBeat = best.map(schedule -> schedule.forecast().cost()).orElse(bound);
           Optional<Schedule> better =
               new ParameterSearch(variant, guards, options, chains, base, toBeat).run();
@@ -75,6 +72,20 @@ public final class Lowering {
                     schedule.circuit(),
                     kernel.outputs()),
                 schedule.forecast()));
+  }
+
+  /** An output may keep its further polynomials, unless they would escape rerandomization. */
+  private static Set<VectorCircuit> variants(
+      VectorCircuit circuit, ResponseGuards guards, Parameters base) {
+    Set<VectorCircuit> variants = new LinkedHashSet<>();
+    variants.add(LazyRelinearizer.apply(circuit, guards.rerandomize()));
+    variants.add(LazyRelinearizer.apply(circuit, true));
+    if (!guards.rerandomize()
+        && circuit.rotationSteps().isEmpty()
+        && !LazyRelinearizer.isNeeded(circuit, base)) {
+      variants.add(circuit);
+    }
+    return variants;
   }
 
   /** The plausible parameters, as the rewriter sees them. */

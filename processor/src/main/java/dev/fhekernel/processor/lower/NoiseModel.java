@@ -109,8 +109,11 @@ final class NoiseModel {
   }
 
   Noise switched(Noise a, Form from) {
-    return a.times(1 / prime(from.primes() - 1))
-        .plus(from.polynomials() == 2 ? rounding : rounding.times(gaussian(secretRms)));
+    Noise added = rounding;
+    for (int power = 2; power < from.polynomials(); power++) {
+      added = added.times(gaussian(secretRms));
+    }
+    return a.times(1 / prime(from.primes() - 1)).plus(added);
   }
 
   /** The bits left, after the margin. Decryption is safe from 1 up. */

@@ -78,7 +78,9 @@ final class StructureChecker {
       Form right = forms.get(binary.right());
       require(left.primes() == right.primes(), "has operands with different primes");
       require(
-          !(binary instanceof Operation.Multiply) || left.polynomials() + right.polynomials() == 4,
+          !(binary instanceof Operation.Multiply)
+              || left.polynomials() + right.polynomials() - 1
+                  <= LazyRelinearizer.mostPolynomials(parameters.scheme()),
           "needs relinearized operands");
     }
   }
@@ -98,7 +100,7 @@ final class StructureChecker {
               && rotate.steps() == RotationKeySelector.shortest(rotate.steps(), slots),
           "must rotate the short way round a row of " + slots + " slots");
     } else if (unary instanceof Operation.Relinearize) {
-      require(form.polynomials() == 3, "has nothing to relinearize");
+      require(form.polynomials() == 3, "needs three polynomials to relinearize");
     } else if (unary instanceof Operation.SwitchModulus) {
       require(form.primes() > 1, "has no prime left to drop");
     }

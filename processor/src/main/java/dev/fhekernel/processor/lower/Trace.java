@@ -202,7 +202,8 @@ public final class Trace {
               : timings.millis(Work.ADD_PLAIN, primes));
     }
     if (product) {
-      return timings.millis(binary.left() == binary.right() ? Work.SQUARE : Work.MULTIPLY, primes);
+      Work work = binary.left() == binary.right() ? Work.SQUARE : Work.MULTIPLY;
+      return (size - 0.5) * timings.millis(work, primes);
     }
     return size * timings.millis(Work.ADD, primes);
   }

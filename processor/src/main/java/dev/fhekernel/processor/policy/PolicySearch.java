@@ -7,6 +7,7 @@ import dev.fhekernel.processor.rewrite.State;
 import dev.fhekernel.processor.rewrite.Task;
 import dev.fhekernel.processor.rewrite.rule.Rules;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,9 @@ import java.util.stream.Stream;
  */
 public final class PolicySearch {
   private static final int CANDIDATES = 3;
+
+  /** A circuit of more than this times the least cost is not worth lowering. */
+  private static final double NEAR = 2;
 
   /** So many of the first rollout's states are completed too, in case it later goes astray. */
   private static final int EARLY_STATES = 2;
@@ -61,7 +65,17 @@ public final class PolicySearch {
       State completed = Completion.of(state);
       byCost.putIfAbsent(completed.cost(), completed);
     }
-    return byCost.values().stream().limit(CANDIDATES).map(State::candidate).toList();
+    // Without rotations a circuit may fit smaller parameters than its price assumes.
+    double near = NEAR * Collections.min(byCost.keySet());
+    Stream<Candidate> unrotated =
+        byCost.values().stream()
+            .skip(CANDIDATES)
+            .filter(state -> state.cost() < near)
+            .map(State::candidate)
+            .filter(candidate -> candidate.circuit().rotationSteps().isEmpty());
+    return Stream.concat(
+            byCost.values().stream().limit(CANDIDATES).map(State::candidate), unrotated.limit(1))
+        .toList();
   }
 
   /** Where each rollout ends. */

@@ -45,6 +45,17 @@ class SchedulingTest {
   }
 
   @Test
+  void aBgvProductOfThreeNeedsNoKeyAtAll() throws Exception {
+    Plan plan =
+        compile(
+                ", optimizer = Optimizer.NONE, goal = Goal.SERVER_TIME",
+                "return x[0] * x[1] * y[0];")
+            .plan();
+    assertThat(plan.keyParts()).isEqualTo(0);
+    assertThat(plan.forms().get(plan.circuit().outputs().get(0)).polynomials()).isEqualTo(4);
+  }
+
+  @Test
   void primesAreDroppedAsTheBudgetShrinksUnlessTheyAreTheDefaultOnes() throws Exception {
     Plan plan = compile("", POWER).plan();
     assertThat(plan.forms().get(plan.circuit().outputs().get(0)).primes()).isEqualTo(1);

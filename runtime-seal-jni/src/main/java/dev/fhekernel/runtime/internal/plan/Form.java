@@ -2,7 +2,7 @@ package dev.fhekernel.runtime.internal.plan;
 
 import java.util.List;
 
-/** The size of a ciphertext: the primes that it has left, and two or three polynomials. */
+/** The size of a ciphertext: the primes that it has left, and from two to four polynomials. */
 public record Form(int primes, int polynomials) {
   /** The form of an operation's value, given the operations before it and their forms. */
   public static Form of(
