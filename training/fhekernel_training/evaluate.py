@@ -33,7 +33,7 @@ def compare(model: Path, tasks: Sequence[Task], world: Environments) -> str:
             "six rollouts": run(f"rollouts\t{model}\t6"),
             "GREEDY": run("greedy"),
             "an untrained policy": run(f"rollouts\t{untrained}\t1"),
-            }
+        }
     for width in (4, 16):
         commands = [f"search\t{width}\t{budget}" for budget in budgets]
         methods[f"a beam of {width} given {_SEARCH_FACTOR} times the evaluations"] = world.search(

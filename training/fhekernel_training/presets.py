@@ -30,6 +30,8 @@ class Preset:
     validation_tasks: int = 400
     # The learning rate halves after so many validations without gain. The third time, it ends.
     patience: int = 3
+    # Then so many more updates of the best policy are averaged, which evens out their noise.
+    averaged_updates: int = 32
 
 
 PRESETS = {

@@ -6,7 +6,7 @@ from copy import deepcopy
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from random import Random
-from statistics import geometric_mean
+from statistics import fmean, geometric_mean
 
 import torch
 from matplotlib.figure import Figure
@@ -30,6 +30,7 @@ class Progress:
     seconds: float = 0.0
     best: float = 0.0
     stale: int = 0
+    averaged: bool = False
     curve: list[dict[str, float]] = field(default_factory=list)
 
 
@@ -54,12 +55,14 @@ class Run:
             self._start()
         with tqdm(desc="PPO", unit=" steps", initial=self.progress.steps, total=most_steps) as bar:
             while self.progress.steps < most_steps and self._halvings() < _HALVINGS:
-                entropy = self._update()
+                entropy = self._update(self._preset.learning_rate / 2 ** self._halvings())
                 due = self.progress.updates % self._preset.updates_a_validation == 0
                 if due or self.progress.steps >= most_steps:
                     self._validate(entropy)
                 bar.set_postfix(best_against_greedy=self.progress.best, refresh=False)
                 bar.update(self.progress.steps - bar.n)
+        if self._halvings() >= _HALVINGS and not self.progress.averaged:
+            self._average()
         export(self._best, self._world.sizes, self._folder / "policy.onnx")
         return self._folder / "policy.onnx"
 
@@ -70,10 +73,21 @@ class Run:
             imitation.imitate(self._network, episodes, self._preset)
         self._validate(entropy=float("nan"))
 
+    def _average(self) -> None:
+        self._network.load_state_dict(self._best.state_dict())
+        mean = torch.optim.swa_utils.AveragedModel(self._network)
+        entropies = []
+        for _ in tqdm(range(self._preset.averaged_updates), "averaging"):
+            entropies.append(self._update(self._preset.learning_rate))
+            mean.update_parameters(self._network)
+        self._network.load_state_dict(mean.module.state_dict())
+        self.progress.averaged = True
+        self._validate(fmean(entropies))
+
     def _halvings(self) -> int:
         return self.progress.stale // self._preset.patience
 
-    def _update(self) -> float:
+    def _update(self, learning_rate: float) -> float:
         preset, random = self._preset, Random(f"update {self.progress.updates}")
         torch.manual_seed(self.progress.updates)
         episodes: list[Episode] = []
@@ -82,7 +96,7 @@ class Run:
             repeated = [task for task in drawn for _ in range(preset.group)]
             played = play(self._world, repeated, following(self._network, sample=True))
             episodes += [episode for episode in played if episode.steps]
-        self._optimizer.param_groups[0]["lr"] = preset.learning_rate / 2 ** self._halvings()
+        self._optimizer.param_groups[0]["lr"] = learning_rate
         self.progress.updates += 1
         self.progress.steps += sum(len(episode.steps) for episode in episodes)
         return ppo.update(self._network, self._optimizer, episodes, preset)
