@@ -18,6 +18,7 @@ import dev.fhekernel.runtime.internal.wire.Contents;
 import dev.fhekernel.runtime.internal.wire.Kind;
 import dev.fhekernel.runtime.internal.wire.Label;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -26,6 +27,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Compiles the suite at each setting, and times it beside its baselines. */
 final class SuiteRun {
@@ -88,20 +90,31 @@ final class SuiteRun {
   }
 
   private void compile() throws IOException {
-    for (Setting setting :
-        List.of(
-            Setting.DEFAULT, Setting.NONE, Setting.GREEDY, Setting.PAPER, Setting.PAPER_NATURAL)) {
-      System.out.println("Compiling at the setting " + setting);
-      Workshop.Times times = Workshop.compile(kernels, setting);
-      if (setting == Setting.DEFAULT) {
-        kernels.forEach(
-            kernel ->
-                table.row(kernel.name()).put("optimize_s", times.optimizing().get(kernel.name())));
-      }
+    System.out.println("Compiling at the default setting");
+    Workshop.Times times = Workshop.compile(kernels, Setting.DEFAULT);
+    kernels.forEach(
+        kernel ->
+            table.row(kernel.name()).put("optimize_s", times.optimizing().get(kernel.name())));
+    // These are not timed, so they may share the cores.
+    Stream.of(
+            Setting.GREEDY, Setting.PAPER, Setting.NONE, Setting.PAPER_NATURAL, Setting.PAPER_NONE)
+        .parallel()
+        .forEach(this::compile);
+  }
+
+  private void compile(Setting setting) {
+    System.out.println("Compiling at the setting " + setting);
+    try {
+      Workshop.compile(
+          kernels.stream()
+              .filter(
+                  kernel ->
+                      setting != Setting.PAPER_NONE || AGAINST_SCALARS.contains(kernel.name()))
+              .toList(),
+          setting);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
     }
-    Workshop.compile(
-        kernels.stream().filter(kernel -> AGAINST_SCALARS.contains(kernel.name())).toList(),
-        Setting.PAPER_NONE);
   }
 
   private static void describe(String kernel, Map<String, Double> row) {

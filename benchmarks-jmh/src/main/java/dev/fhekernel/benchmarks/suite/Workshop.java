@@ -48,18 +48,21 @@ public final class Workshop {
             List.of(
                 Path.of(System.getProperty("java.home"), "bin", "javac").toString(),
                 "-J-Xmx2g",
+                "-J-XX:+UseSerialGC",
                 "-cp",
                 System.getProperty("java.class.path"),
                 "-processor",
                 FheKernelProcessor.class.getName(),
                 "-Afhekernel.cache=" + cache,
+                "-s",
+                Files.createDirectories(output().resolve("generated")).toString(),
                 "-d",
                 classes().toString()));
     for (String helper : List.of("Vectors", "Images", "Decisions", "Models")) {
       String text =
           Resources.text(
               Workshop.class, "/sources/dev/fhekernel/benchmarks/kernels/" + helper + ".java");
-      command.add(Files.writeString(sources.resolveSibling(helper + ".java"), text).toString());
+      command.add(Files.writeString(sources.resolve(helper + ".java"), text).toString());
     }
     for (Source kernel : kernels) {
       command.add(
