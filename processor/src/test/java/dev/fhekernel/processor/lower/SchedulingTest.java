@@ -34,7 +34,7 @@ class SchedulingTest {
 
   @Test
   void aSumOfProductsIsRelinearizedOnceOrNotAtAll() throws Exception {
-    String scalars = ", optimizer = Optimizer.NONE, goal = Goal.SERVER_TIME";
+    String scalars = ", optimizer = Optimizer.NONE, goal = Goal.SERVER_TIME, scheme = Scheme.BFV";
     assertThat(OperationCounts.of(compile(scalars, DOT).plan().circuit()).relinearizations())
         .isEqualTo(0);
     assertThat(
