@@ -104,15 +104,15 @@ class ProgramsTest {
   private static int template(
       byte namespace,
       byte request,
-      byte größe,
+      byte frame,
       @Plain byte out,
       @Plain byte delegate,
       @Plain byte java) {
-    return namespace * out + request * delegate - größe + java;
+    return namespace * out + request * delegate - frame + java;
   }
 
   @Test
-  void anyJavaNameWorks() {
+  void cppKeywordsAndOurOwnNamesWork() {
     assertThat(Names.run((byte) 1, (byte) 2, (byte) 3, (byte) 4, (byte) 5, (byte) 6))
         .isEqualTo(template((byte) 1, (byte) 2, (byte) 3, (byte) 4, (byte) 5, (byte) 6));
     Names.check(3, 0);
