@@ -49,10 +49,14 @@ endif()
 
 enable_testing()
 if(can_wrap)
-  target_sources(fhekernel PRIVATE ${wraps} ${cpp}/simd/avx2.cpp ${cpp}/simd/twiddles.cpp
-                 ${cpp}/simd/messages.cpp ${cpp}/simd/switching.cpp)
-  set_source_files_properties(${cpp}/simd/avx2.cpp PROPERTIES COMPILE_OPTIONS
-                              "-mavx2;-mfma;-ffp-contract=off;-fno-fast-math")
+  set(vector_sources avx2 avx512 bfv_product messages switching twiddles vector_evaluator)
+  list(TRANSFORM vector_sources REPLACE ".+" "${cpp}/simd/\\0.cpp")
+  target_sources(fhekernel PRIVATE ${wraps} ${vector_sources})
+  set(exact -ffp-contract=off -fno-fast-math)
+  set_source_files_properties(${cpp}/simd/avx2.cpp PROPERTIES
+    COMPILE_OPTIONS "-mavx2;-mfma;${exact}")
+  set_source_files_properties(${cpp}/simd/avx512.cpp PROPERTIES
+    COMPILE_OPTIONS "-mavx512f;-mavx512dq;${exact}")
   target_compile_definitions(fhekernel PRIVATE FHEKERNEL_VECTOR_CODE)
   list(TRANSFORM symbols PREPEND "LINKER:--wrap=")
   target_link_options(fhekernel PRIVATE ${symbols})

@@ -14,7 +14,7 @@ struct Server;
 
 using Word = long long;
 
-bool use_vector_code(bool wanted);
+int use_vector_code(int most_bits);
 
 Context* new_context(bool bgv, int degree, const Word* primes, int prime_count, Word plain_modulus,
                      int security);

@@ -5,12 +5,10 @@
 #include <iostream>
 #include <random>
 
-#include "bridge.h"
 #include "fhekernel/evaluator.h"
+#include "widths.h"
 
 namespace {
-
-constexpr int kSkipped = 77;
 
 // No honest ciphertext reaches the ends of the coefficients' range, so these are made up.
 seal::Ciphertext made_up(const seal::SEALContext& context,
@@ -28,13 +26,34 @@ seal::Ciphertext made_up(const seal::SEALContext& context,
   return value;
 }
 
+// Each coefficient is about q/2, so that the last one of a BFV square is as large as can be.
+seal::Ciphertext halfway(const seal::SEALContext& context,
+                         const seal::SEALContext::ContextData& level) {
+  const std::size_t degree = level.parms().poly_modulus_degree();
+  const auto& primes = level.parms().coeff_modulus();
+  std::vector<std::uint64_t> near(primes.size());
+  std::vector<std::uint64_t> margin(primes.size());
+  seal::util::right_shift_uint(level.total_coeff_modulus(), 1, near.size(), near.data());
+  seal::util::right_shift_uint(level.total_coeff_modulus(), 12, near.size(), margin.data());
+  seal::util::sub_uint(near.data(), margin.data(), near.size(), near.data());
+  seal::Ciphertext value;
+  value.resize(context, level.parms_id(), 2);
+  value.is_ntt_form() = level.parms().scheme() == seal::scheme_type::bgv;
+  for (std::size_t row = 0; row < 2 * primes.size(); ++row) {
+    std::fill_n(value.data() + row * degree, degree,
+                seal::util::modulo_uint(near.data(), near.size(), primes[row % primes.size()]));
+  }
+  return value;
+}
+
 bool equal(const seal::Ciphertext& a, const seal::Ciphertext& b) {
   return a.parms_id() == b.parms_id() && a.size() == b.size() &&
          a.correction_factor() == b.correction_factor() &&
          std::equal(a.dyn_array().cbegin(), a.dyn_array().cend(), b.dyn_array().cbegin());
 }
 
-int failures_of(const seal::EncryptionParameters& parameters, std::mt19937_64& random) {
+int failures_of(const seal::EncryptionParameters& parameters, const std::vector<int>& widths,
+                std::mt19937_64& random) {
   const seal::SEALContext context(parameters, true, seal::sec_level_type::none);
   seal::KeyGenerator generator(context);
   seal::RelinKeys relin_keys;
@@ -43,18 +62,27 @@ int failures_of(const seal::EncryptionParameters& parameters, std::mt19937_64& r
   generator.create_galois_keys(std::vector{-3}, galois_keys);
   const auto evaluator = fhekernel::fastest_evaluator(context);
   int failures = 0;
-  const auto compare = [&](const char* name, seal::Ciphertext ours, auto operation) {
-    seal::Ciphertext seals = ours;
-    fhekernel::use_vector_code(false);
+  const auto compare = [&](const char* name, const seal::Ciphertext& input, auto operation) {
+    seal::Ciphertext seals = input;
+    fhekernel::use_vector_code(0);
     operation(seals);
-    fhekernel::use_vector_code(true);
-    operation(ours);
-    if (!equal(ours, seals)) {
-      std::cerr << name << " differs at degree " << parameters.poly_modulus_degree() << "\n";
-      ++failures;
+    for (int bits : widths) {
+      seal::Ciphertext ours = input;
+      fhekernel::use_vector_code(bits);
+      operation(ours);
+      if (!equal(ours, seals)) {
+        std::cerr << name << " differs at degree " << parameters.poly_modulus_degree() << " on "
+                  << bits << " bits\n";
+        ++failures;
+      }
     }
   };
   for (auto level = context.first_context_data(); level; level = level->next_context_data()) {
+    for (const auto& factor : {made_up(context, *level, 2, random), halfway(context, *level)}) {
+      compare("multiply", made_up(context, *level, 2, random),
+              [&](auto& value) { evaluator->multiply_inplace(value, factor); });
+      compare("square", factor, [&](auto& value) { evaluator->square_inplace(value); });
+    }
     compare("relinearize", made_up(context, *level, 3, random),
             [&](auto& value) { evaluator->relinearize_inplace(value, relin_keys); });
     compare("rotate", made_up(context, *level, 2, random),
@@ -76,7 +104,8 @@ int failures_of(const seal::EncryptionParameters& parameters, std::mt19937_64& r
 }  // namespace
 
 int main() {
-  if (!fhekernel::use_vector_code(true)) {
+  const std::vector<int> widths = supported_widths();
+  if (widths.empty()) {
     return kSkipped;
   }
   std::mt19937_64 random(1);
@@ -94,7 +123,7 @@ int main() {
         parameters.set_plain_modulus(primes.back());
         primes.pop_back();
         parameters.set_coeff_modulus(primes);
-        failures += failures_of(parameters, random);
+        failures += failures_of(parameters, widths, random);
       }
     }
   }

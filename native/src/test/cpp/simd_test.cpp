@@ -9,8 +9,8 @@
 #include <random>
 #include <vector>
 
-#include "bridge.h"
 #include "simd/twiddles.h"
+#include "widths.h"
 
 namespace {
 
@@ -18,7 +18,6 @@ using fhekernel::simd::Arithmetic;
 using Values = std::vector<std::uint64_t>;
 namespace util = seal::util;
 
-constexpr int kSkipped = 77;
 constexpr int kPatterns = 6;
 
 class Comparison {
@@ -37,6 +36,7 @@ class Comparison {
       if (p_ < fhekernel::simd::kModulusLimit) {
         transforms(pattern);
         products(pattern);
+        sums_of_products(pattern);
       }
     }
     return failures_;
@@ -60,7 +60,8 @@ class Comparison {
     ours(input.data());
     seals(expected.data());
     if (input != expected) {
-      std::cerr << name << " differs at degree " << n_ << " modulo " << p_ << "\n";
+      std::cerr << name << " differs at degree " << n_ << " modulo " << p_ << " on "
+                << vector_.vector_bits << " bits\n";
       ++failures_;
     }
   }
@@ -77,10 +78,14 @@ class Comparison {
   void transforms(int pattern) {
     const auto& twiddles = fhekernel::simd::twiddles_of(tables_);
     compare(
-        "forward", values(pattern, 4 * p_ - 1), [&](auto x) { vector_.forward(x, twiddles); },
-        [&](auto x) { util::ntt_negacyclic_harvey(x, tables_); });
+        "forward", values(pattern, (1ULL << 52) - 1),
+        [&](auto x) { vector_.forward(x, twiddles, x); },
+        [&](auto x) {
+          util::modulo_poly_coeffs(x, n_, modulus_, x);
+          util::ntt_negacyclic_harvey(x, tables_);
+        });
     compare(
-        "inverse", values(pattern, 2 * p_ - 1), [&](auto x) { vector_.inverse(x, twiddles); },
+        "inverse", values(pattern, 2 * p_ - 1), [&](auto x) { vector_.inverse(x, twiddles, x); },
         [&](auto x) { util::inverse_ntt_negacyclic_harvey(x, tables_); });
   }
 
@@ -99,6 +104,34 @@ class Comparison {
     }
   }
 
+  // One term, as many as are added before a reduction, and more than twice that.
+  void sums_of_products(int pattern) {
+    const Values b = values(kPatterns - 1 - pattern, p_ - 1);
+    const std::uint64_t weight = pattern % 2 == 0 ? random_() % p_ : p_ - pattern / 2;
+    for (std::size_t terms : {1, 8, 17}) {
+      compare(
+          "dot", values(pattern, p_ - 1),
+          [&](auto x) {
+            const std::vector<fhekernel::simd::Factors> all(terms, {x, b.data()});
+            vector_.dot(all.data(), all.data() + terms, n_, p_, x);
+          },
+          [&](auto x) {
+            util::dyadic_product_coeffmod(x, b.data(), n_, modulus_, x);
+            util::multiply_poly_scalar_coeffmod(x, n_, terms, modulus_, x);
+          });
+      compare(
+          "combine", values(pattern, fhekernel::simd::kModulusLimit - 1),
+          [&](auto x) {
+            const std::vector<fhekernel::simd::Weighted> all(terms, {x, weight});
+            vector_.combine(all.data(), all.data() + terms, weight, n_, p_, x);
+          },
+          [&](auto x) {
+            util::multiply_poly_scalar_coeffmod(x, n_, terms * weight, modulus_, x);
+            util::add_poly_scalar_coeffmod(x, n_, weight % p_, modulus_, x);
+          });
+    }
+  }
+
   const Arithmetic& vector_;
   seal::Modulus modulus_;
   std::uint64_t p_;
@@ -111,11 +144,15 @@ class Comparison {
 }  // namespace
 
 int main() {
-  if (!fhekernel::use_vector_code(true)) {
+  std::vector<const Arithmetic*> vectors;
+  for (int bits : supported_widths()) {
+    fhekernel::use_vector_code(bits);
+    vectors.push_back(fhekernel::simd::chosen());
+  }
+  if (vectors.empty()) {
     return kSkipped;
   }
-  const Arithmetic& vector = *fhekernel::simd::chosen();
-  fhekernel::use_vector_code(false);
+  fhekernel::use_vector_code(0);
   int failures = 0;
   int cases = 0;
   for (int log_degree = 10; log_degree <= 15; ++log_degree) {
@@ -123,7 +160,9 @@ int main() {
       const std::uint64_t step = std::uint64_t{2} << log_degree;
       for (std::uint64_t p = (1ULL << bits) - step + 1; p >> (bits - 1) == 1; p -= step) {
         if (seal::Modulus(p).is_prime()) {
-          failures += Comparison(vector, log_degree, p).failures();
+          for (const Arithmetic* vector : vectors) {
+            failures += Comparison(*vector, log_degree, p).failures();
+          }
           ++cases;
           break;
         }

@@ -9,8 +9,11 @@ namespace fhekernel::simd {
 // The products are exact for moduli below this: see modular.h.
 constexpr std::uint64_t kModulusLimit = std::uint64_t{1} << 50;
 
-// Counts must be multiples of this, and transforms at least this long.
+// Counts must be multiples of this.
 constexpr std::size_t kBlock = 64;
+
+// Transforms finish so many coefficients at a time, within the first cache. None is shorter.
+constexpr std::size_t kChunk = 1024;
 
 // The roots of a transform, as residues of least magnitude. Entry m + i serves block i of the stage
 // that has m blocks.
@@ -22,22 +25,37 @@ struct Twiddles {
   double inverse_degree;
 };
 
+using Transformation = void (*)(const std::uint64_t* values, const Twiddles& twiddles,
+                                std::uint64_t* result);
+
 using Elementwise = void (*)(const std::uint64_t* a, const std::uint64_t* b, std::size_t count,
                              std::uint64_t modulus, std::uint64_t* result);
 
-// Of a·x + b·y + c. None is above the modulus.
-struct Weights {
-  std::uint64_t a;
-  std::uint64_t b;
-  std::uint64_t c;
+// Values below kModulusLimit, times a weight that is at most the modulus.
+struct Weighted {
+  const std::uint64_t* values;
+  std::uint64_t weight;
+};
+
+// Reduced values, to be multiplied.
+struct Factors {
+  const std::uint64_t* a;
+  const std::uint64_t* b;
+};
+
+// Values below their denominator, which is below kModulusLimit.
+struct Fractions {
+  const std::uint64_t* values;
+  std::uint64_t denominator;
 };
 
 // Every result is in [0, modulus), and may overwrite an operand.
 struct Arithmetic {
-  // Takes values below 4 × modulus.
-  void (*forward)(std::uint64_t* values, const Twiddles& twiddles);
+  int vector_bits;
+  // Takes values below 2^52.
+  Transformation forward;
   // Takes values below 2 × modulus.
-  void (*inverse)(std::uint64_t* values, const Twiddles& twiddles);
+  Transformation inverse;
   // Take reduced values, and any modulus of SEAL's.
   Elementwise add;
   Elementwise subtract;
@@ -46,14 +64,19 @@ struct Arithmetic {
   // Takes any values. `shifted` is scalar × 2^32, and both are reduced.
   void (*scale)(const std::uint64_t* a, std::uint64_t scalar, std::uint64_t shifted,
                 std::size_t count, std::uint64_t modulus, std::uint64_t* result);
-  // Takes reduced values, and adds their product to the result.
-  Elementwise multiply_add;
-  // Takes values below kModulusLimit.
-  void (*combine)(const std::uint64_t* x, const std::uint64_t* y, Weights weights,
+  // A sum of products.
+  void (*dot)(const Factors* first, const Factors* end, std::size_t count, std::uint64_t modulus,
+              std::uint64_t* result);
+  // A weighted sum, plus a constant that is at most the modulus.
+  void (*combine)(const Weighted* first, const Weighted* end, std::uint64_t constant,
                   std::size_t count, std::uint64_t modulus, std::uint64_t* result);
+  // The integer nearest to a sum of up to 64 fractions, unless that is within 2^-40 of a tie.
+  void (*round_sum)(const Fractions* first, const Fractions* end, std::size_t count,
+                    std::uint64_t* result);
 };
 
 extern const Arithmetic kAvx2;
+extern const Arithmetic kAvx512;
 
 // What is in use, or null for SEAL's own code.
 const Arithmetic* chosen();

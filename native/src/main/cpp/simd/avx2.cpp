@@ -1,9 +1,7 @@
-// The only file compiled for AVX2. It includes nothing of SEAL's or the standard library's that
-// has code, lest the linker choose an AVX2 copy of it for everyone.
+// Four lanes, by AVX2 and FMA.
 #include <immintrin.h>
 
-#include "simd/elementwise.h"
-#include "simd/transform.h"
+#include "simd/lanes.h"
 
 namespace fhekernel::simd {
 namespace {
@@ -32,6 +30,12 @@ struct Avx2 {
     return _mm256_permute4x64_pd(_mm256_unpackhi_pd(load(at), load(at + kWidth)), 0xD8);
   }
 
+  static Real fourfold(const double* at, std::size_t) { return all(*at); }
+
+  // Four vectors hold one block, and are its quarters already.
+  static void deal(Real&, Real&, Real&, Real&) {}
+  static void gather(Real&, Real&, Real&, Real&) {}
+
   static void transpose(Real& a, Real& b, Real& c, Real& d) {
     const Real ab_even = _mm256_unpacklo_pd(a, b);
     const Real ab_odd = _mm256_unpackhi_pd(a, b);
@@ -46,9 +50,6 @@ struct Avx2 {
 
 }  // namespace
 
-const Arithmetic kAvx2{Transform<Avx2>::forward,         Transform<Avx2>::inverse,
-                       Coefficients<Avx2>::add,          Coefficients<Avx2>::subtract,
-                       Coefficients<Avx2>::multiply,     Coefficients<Avx2>::scale,
-                       Coefficients<Avx2>::multiply_add, Coefficients<Avx2>::combine};
+const Arithmetic kAvx2 = arithmetic_of<Avx2>();
 
 }  // namespace fhekernel::simd

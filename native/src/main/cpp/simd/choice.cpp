@@ -2,16 +2,21 @@
 #include <atomic>
 
 #include "bridge.h"
-#include "simd/switching.h"
+#include "simd/vector_evaluator.h"
 
 namespace fhekernel {
 namespace {
 
 std::atomic<const simd::Arithmetic*> in_use{nullptr};
 
-const simd::Arithmetic* widest_supported() {
+const simd::Arithmetic* widest_supported([[maybe_unused]] int most_bits) {
 #ifdef FHEKERNEL_VECTOR_CODE
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+  if (most_bits >= simd::kAvx512.vector_bits && __builtin_cpu_supports("avx512f") &&
+      __builtin_cpu_supports("avx512dq")) {
+    return &simd::kAvx512;
+  }
+  if (most_bits >= simd::kAvx2.vector_bits && __builtin_cpu_supports("avx2") &&
+      __builtin_cpu_supports("fma")) {
     return &simd::kAvx2;
   }
 #endif
@@ -22,14 +27,15 @@ const simd::Arithmetic* widest_supported() {
 
 const simd::Arithmetic* simd::chosen() { return in_use.load(std::memory_order_relaxed); }
 
-bool use_vector_code(bool wanted) {
-  in_use = wanted ? widest_supported() : nullptr;
-  return in_use != nullptr;
+int use_vector_code(int most_bits) {
+  const simd::Arithmetic* widest = widest_supported(most_bits);
+  in_use = widest;
+  return widest == nullptr ? 0 : widest->vector_bits;
 }
 
 std::unique_ptr<Evaluator> fastest_evaluator(const seal::SEALContext& context) {
 #ifdef FHEKERNEL_VECTOR_CODE
-  return std::make_unique<simd::SwitchingEvaluator>(context);
+  return std::make_unique<simd::VectorEvaluator>(context);
 #else
   return std::make_unique<Evaluator>(context);
 #endif

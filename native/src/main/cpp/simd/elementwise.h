@@ -7,7 +7,9 @@
 namespace fhekernel::simd {
 
 template <typename Lanes>
-struct Coefficients {
+class Coefficients {
+ public:
+  using Real = typename Lanes::Real;
   using Words = typename Lanes::Words;
 
   static void add(const std::uint64_t* a, const std::uint64_t* b, std::size_t count,
@@ -42,8 +44,8 @@ struct Coefficients {
   static void scale(const std::uint64_t* a, std::uint64_t scalar, std::uint64_t shifted,
                     std::size_t count, std::uint64_t modulus, std::uint64_t* result) {
     const Modular<Lanes> mod(modulus);
-    const auto for_low = Lanes::all(static_cast<double>(scalar));
-    const auto for_high = Lanes::all(static_cast<double>(shifted));
+    const auto for_low = all(scalar);
+    const auto for_high = all(shifted);
     for (std::size_t i = 0; i < count; i += Lanes::kWidth) {
       const Words words = Lanes::load(a + i);
       const auto sum = mod.times(mod.real(words & 0xFFFFFFFF), for_low) +
@@ -52,27 +54,74 @@ struct Coefficients {
     }
   }
 
-  // Here and below, 2^50 × p is no more than the 2^52 × p/2 that modular.h allows a product.
-  static void multiply_add(const std::uint64_t* a, const std::uint64_t* b, std::size_t count,
-                           std::uint64_t modulus, std::uint64_t* result) {
+  // Here and below, a factor under 2^50 times one up to p gives at most 3p/4, by modular.h.
+  static void dot(const Factors* first, const Factors* end, std::size_t count,
+                  std::uint64_t modulus, std::uint64_t* result) {
     const Modular<Lanes> mod(modulus);
-    for (std::size_t i = 0; i < count; i += Lanes::kWidth) {
-      const auto sum = mod.real(Lanes::load(result + i)) +
-                       mod.times(mod.real(Lanes::load(a + i)), mod.real(Lanes::load(b + i)));
-      Lanes::store(result + i, mod.residue(mod.reduced(sum)));
+    sum_modulo(mod, first, end, 0, count, result, [mod](Factors term, std::size_t i) {
+      return mod.times(mod.real(Lanes::load(term.a + i)), mod.real(Lanes::load(term.b + i)));
+    });
+  }
+
+  static void combine(const Weighted* first, const Weighted* end, std::uint64_t constant,
+                      std::size_t count, std::uint64_t modulus, std::uint64_t* result) {
+    const Modular<Lanes> mod(modulus);
+    sum_modulo(mod, first, end, constant, count, result, [mod](Weighted term, std::size_t i) {
+      return mod.times(mod.real(Lanes::load(term.values + i)), all(term.weight));
+    });
+  }
+
+  static void round_sum(const Fractions* first, const Fractions* end, std::size_t count,
+                        std::uint64_t* result) {
+    for (std::size_t i = 0; i < count; i += kBlock) {
+      Real sums[kBlock / Lanes::kWidth] = {};
+      for (const Fractions* term = first; term < end; ++term) {
+        const Real reciprocal = 1 / all(term->denominator);
+        const std::uint64_t* at = term->values + i;
+        for (Real& sum : sums) {
+          sum = Lanes::fused(Modular<Lanes>::real(Lanes::load(at)), reciprocal, sum);
+          at += Lanes::kWidth;
+        }
+      }
+      for (std::size_t j = 0; j < kBlock / Lanes::kWidth; ++j) {
+        Lanes::store(result + i + j * Lanes::kWidth, Modular<Lanes>::nearest(sums[j]));
+      }
     }
   }
 
-  static void combine(const std::uint64_t* x, const std::uint64_t* y, Weights weights,
-                      std::size_t count, std::uint64_t modulus, std::uint64_t* result) {
-    const Modular<Lanes> mod(modulus);
-    const auto a = Lanes::all(static_cast<double>(weights.a));
-    const auto b = Lanes::all(static_cast<double>(weights.b));
-    const auto c = Lanes::all(static_cast<double>(weights.c));
-    for (std::size_t i = 0; i < count; i += Lanes::kWidth) {
-      const auto sum = mod.times(mod.real(Lanes::load(x + i)), a) +
-                       mod.times(mod.real(Lanes::load(y + i)), b) + c;
-      Lanes::store(result + i, mod.residue(mod.reduced(sum)));
+ private:
+  // Independent sums side by side hide each other's latency.
+  static constexpr std::size_t kSums = 4;
+  // So many terms on top of p come to 7p, which is exact and can still be reduced.
+  static constexpr std::ptrdiff_t kUnreduced = 8;
+
+  static Real all(std::uint64_t value) {
+    return Lanes::all(static_cast<double>(static_cast<std::int64_t>(value)));
+  }
+
+  template <typename Term, typename Value>
+  static void sum_modulo(const Modular<Lanes> mod, const Term* first, const Term* end,
+                         std::uint64_t constant, std::size_t count, std::uint64_t* result,
+                         Value value) {
+    for (std::size_t i = 0; i < count; i += kSums * Lanes::kWidth) {
+      Real sums[kSums];
+      for (Real& sum : sums) {
+        sum = all(constant);
+      }
+      for (const Term* term = first; term < end; ++term) {
+        for (std::size_t j = 0; j < kSums; ++j) {
+          sums[j] += value(*term, i + j * Lanes::kWidth);
+        }
+        // The last term is followed by a reduction too.
+        if ((end - term) % kUnreduced == 1) {
+          for (Real& sum : sums) {
+            sum = mod.reduced(sum);
+          }
+        }
+      }
+      for (std::size_t j = 0; j < kSums; ++j) {
+        Lanes::store(result + i + j * Lanes::kWidth, mod.residue(sums[j]));
+      }
     }
   }
 };

@@ -39,11 +39,11 @@ class Modular {
   // Takes words below 2^52.
   static Real real(Words words) { return Real(words | Words(offset())) - offset(); }
 
+  // The word nearest to 0 <= a < 2^52.
+  static Words nearest(Real a) { return Words(a + offset()) ^ Words(offset()); }
+
   // The residue in [0, p) of |a| < p.
-  Words residue(Real a) const {
-    const Real lifted = a + Real(Words(a < Lanes::all(0)) & Words(p_));
-    return Words(lifted + offset()) ^ Words(offset());
-  }
+  Words residue(Real a) const { return nearest(a + Real(Words(a < Lanes::all(0)) & Words(p_))); }
 
   Real modulus() const { return p_; }
 

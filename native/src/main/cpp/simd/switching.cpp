@@ -1,71 +1,44 @@
 #include "simd/switching.h"
 
-#include <algorithm>
-
-#include "simd/twiddles.h"
-
 namespace fhekernel::simd {
 
-SwitchingEvaluator::SwitchingEvaluator(const seal::SEALContext& context)
-    : Evaluator(context), context_(context) {
-  const seal::SEALContext::ContextData& keys = *context.key_context_data();
-  degree_ = keys.parms().poly_modulus_degree();
-  plain_modulus_ = keys.parms().plain_modulus().value();
-  bgv_ = keys.parms().scheme() == seal::scheme_type::bgv;
-  takes_moduli_ = degree_ % kBlock == 0 && plain_modulus_ < kModulusLimit;
-  for (const seal::Modulus& prime : keys.parms().coeff_modulus()) {
-    takes_moduli_ = takes_moduli_ && prime.value() < kModulusLimit;
-    primes_.push_back({prime.value(), takes_moduli_
-                                          ? &twiddles_of(keys.small_ntt_tables()[primes_.size()])
-                                          : nullptr});
-  }
-}
+Switching::Switching(Rows rows, const seal::SEALContext& context,
+                     const std::vector<const Twiddles*>& primes)
+    : rows_(rows),
+      context_(context),
+      keys_(*context.key_context_data()),
+      primes_(primes),
+      bgv_(keys_.parms().scheme() == seal::scheme_type::bgv) {}
 
-void SwitchingEvaluator::relinearize_inplace(seal::Ciphertext& value,
-                                             const seal::RelinKeys& keys) const {
-  const Arithmetic* vector = arithmetic();
-  if (vector == nullptr || value.size() != 3 || !keys.has_key(2)) {
-    return Evaluator::relinearize_inplace(value, keys);
-  }
-  switch_key(*vector, value.data(2), keys.key(2), value);
+void Switching::relinearize(seal::Ciphertext& value,
+                            const std::vector<seal::PublicKey>& key) const {
+  switch_key(value.data(2), key, {value.data(0), value.data(1)}, value);
   value.resize(2);
 }
 
-void SwitchingEvaluator::rotate_rows_inplace(seal::Ciphertext& value, int steps,
-                                             const seal::GaloisKeys& keys) const {
-  const Arithmetic* vector = arithmetic();
-  const seal::util::GaloisTool& galois = *context_.key_context_data()->galois_tool();
-  const std::uint32_t element = galois.get_elt_from_step(steps);
-  if (vector == nullptr || value.size() != 2 || steps == 0 || !keys.has_key(element)) {
-    return Evaluator::rotate_rows_inplace(value, steps, keys);
-  }
+void Switching::rotate(seal::Ciphertext& value, std::uint32_t element,
+                       const std::vector<seal::PublicKey>& key) const {
   const std::size_t count = value.coeff_modulus_size();
-  auto moved = allocate(2 * count);
+  const Scratch moved(rows_, 2 * count);
   for (std::size_t row = 0; row < 2 * count; ++row) {
+    const Row from = value.data() + row * rows_.length;
     if (bgv_) {
-      galois.apply_galois_ntt(value.data() + row * degree_, element, moved.get() + row * degree_);
+      keys_.galois_tool()->apply_galois_ntt(from, element, moved[row]);
     } else {
-      galois.apply_galois(value.data() + row * degree_, element,
-                          context_.key_context_data()->parms().coeff_modulus()[row % count],
-                          moved.get() + row * degree_);
+      keys_.galois_tool()->apply_galois(from, element, keys_.parms().coeff_modulus()[row % count],
+                                        moved[row]);
     }
   }
-  std::copy_n(moved.get(), count * degree_, value.data(0));
-  std::fill_n(value.data(1), count * degree_, 0);
-  switch_key(*vector, moved.get() + count * degree_, keys.key(element), value);
+  switch_key(moved[count], key, {moved[0], nullptr}, value);
 }
 
-void SwitchingEvaluator::mod_switch_to_next_inplace(seal::Ciphertext& value) const {
-  const Arithmetic* vector = arithmetic();
+void Switching::drop_prime(seal::Ciphertext& value) const {
   const auto level = context_.get_context_data(value.parms_id());
-  if (vector == nullptr || !level || !level->next_context_data()) {
-    return Evaluator::mod_switch_to_next_inplace(value);
-  }
   const std::size_t kept = value.coeff_modulus_size() - 1;
   // Each polynomial moves down to where the shorter ciphertext has it.
   for (std::size_t i = 0; i < value.size(); ++i) {
-    divide(*vector, *level->rns_tool(), primes_[kept], value.data(i), kept,
-           value.data() + i * kept * degree_);
+    divide(*level->rns_tool(), *primes_[kept], value.data(i), kept, nullptr,
+           value.data() + i * kept * rows_.length);
   }
   value.resize(context_, level->next_context_data()->parms_id(), value.size());
   if (bgv_) {
@@ -75,84 +48,74 @@ void SwitchingEvaluator::mod_switch_to_next_inplace(seal::Ciphertext& value) con
   }
 }
 
-void SwitchingEvaluator::switch_key(const Arithmetic& vector, const std::uint64_t* target,
-                                    const std::vector<seal::PublicKey>& key,
-                                    seal::Ciphertext& value) const {
+void Switching::switch_key(const std::uint64_t* target, const std::vector<seal::PublicKey>& key,
+                           std::array<const std::uint64_t*, 2> addends,
+                           seal::Ciphertext& value) const {
   const std::size_t count = value.coeff_modulus_size();
-  auto memory = allocate(3 * count + 3);
-  const Row digits = memory.get();
-  const Row spread = digits + count * degree_;
-  const Row sums[] = {spread + degree_, spread + (count + 2) * degree_};
-  std::copy_n(target, count * degree_, digits);
+  const std::size_t length = rows_.length;
+  const Scratch digits(rows_, count);
+  const Scratch spread(rows_, count);
+  const Scratch sums[] = {{rows_, count + 1}, {rows_, count + 1}};
   for (std::size_t j = 0; bgv_ && j < count; ++j) {
-    vector.inverse(digits + j * degree_, *primes_[j].twiddles);
+    rows_.vector.inverse(target + j * length, *primes_[j], digits[j]);
   }
-
   for (std::size_t row = 0; row <= count; ++row) {
     const std::size_t index = row < count ? row : primes_.size() - 1;
-    const Prime prime = primes_[index];
+    const Twiddles& prime = *primes_[index];
+    std::vector<Factors> products[2];
     for (std::size_t j = 0; j < count; ++j) {
-      const bool known = bgv_ && j == row;
-      if (!known) {
-        const Row digit = digits + j * degree_;
-        if (primes_[j].value <= 4 * prime.value) {
-          std::copy_n(digit, degree_, spread);
-        } else {
-          vector.combine(digit, digit, {1, 0, 0}, degree_, prime.value, spread);
-        }
-        vector.forward(spread, *prime.twiddles);
+      const std::uint64_t* digit = target + j * length;
+      if (!bgv_ || j != row) {
+        rows_.vector.forward(bgv_ ? digits[j] : digit, prime, spread[j]);
+        digit = spread[j];
       }
       for (std::size_t half = 0; half < 2; ++half) {
-        (j == 0 ? vector.multiply : vector.multiply_add)(
-            known ? target + j * degree_ : spread, key[j].data().data(half) + index * degree_,
-            degree_, prime.value, sums[half] + row * degree_);
+        products[half].push_back({digit, key[j].data().data(half) + index * length});
       }
     }
-    for (std::size_t half = 0; !bgv_ && half < 2; ++half) {
-      vector.inverse(sums[half] + row * degree_, *prime.twiddles);
+    for (std::size_t half = 0; half < 2; ++half) {
+      rows_.dot(products[half], prime.modulus, sums[half][row]);
+      if (!bgv_) {
+        rows_.vector.inverse(sums[half][row], prime, sums[half][row]);
+      }
     }
   }
-
   for (std::size_t half = 0; half < 2; ++half) {
-    divide(vector, *context_.key_context_data()->rns_tool(), primes_.back(), sums[half], count,
-           sums[half]);
-    for (std::size_t row = 0; row < count; ++row) {
-      const Row own = value.data(half) + row * degree_;
-      vector.add(own, sums[half] + row * degree_, degree_, primes_[row].value, own);
-    }
+    divide(*keys_.rns_tool(), *primes_.back(), sums[half][0], count, addends[half],
+           value.data(half));
   }
 }
 
-void SwitchingEvaluator::divide(const Arithmetic& vector, const seal::util::RNSTool& inverses,
-                                Prime divisor, Row rows, std::size_t kept, Row result) const {
-  auto memory = allocate(2);
-  const Row last = rows + kept * degree_;
-  const Row multiple = memory.get();
-  const Row remainder = multiple + degree_;
-  const std::uint64_t half = divisor.value / 2;
+void Switching::divide(const seal::util::RNSTool& inverses, const Twiddles& divisor, Row polynomial,
+                       std::size_t kept, const std::uint64_t* addend, Row result) const {
+  const std::size_t length = rows_.length;
+  const std::uint64_t t = inverses.t().value();
+  const std::uint64_t half = divisor.modulus / 2;
+  const Row last = polynomial + kept * length;
+  const Scratch scratch(rows_, 2);
+  const Row multiple = scratch[0];
+  const Row remainder = bgv_ ? scratch[1] : last;
   if (bgv_) {
-    vector.inverse(last, *divisor.twiddles);
-    vector.combine(last, last, {plain_modulus_ - inverses.inv_q_last_mod_t(), 0, 0}, degree_,
-                   plain_modulus_, multiple);
+    rows_.vector.inverse(last, divisor, last);
+    rows_.combine({{last, t - inverses.inv_q_last_mod_t()}}, 0, t, multiple);
   } else {
-    vector.combine(last, last, {1, 0, half}, degree_, divisor.value, last);
+    rows_.combine({{last, 1}}, half, divisor.modulus, last);
   }
   for (std::size_t row = 0; row < kept; ++row) {
-    const std::uint64_t p = primes_[row].value;
+    const seal::Modulus& modulus = keys_.parms().coeff_modulus()[row];
+    const std::uint64_t p = modulus.value();
     const std::uint64_t inverse = inverses.inv_q_last_mod_q()[row].operand;
     if (bgv_) {
-      vector.combine(last, multiple, {1, divisor.value % p, 0}, degree_, p, remainder);
-      vector.forward(remainder, *primes_[row].twiddles);
-    } else {
-      vector.combine(last, last, {1, 0, p - half % p}, degree_, p, remainder);
+      rows_.combine({{last, 1}, {multiple, divisor.modulus % p}}, 0, p, remainder);
+      rows_.vector.forward(remainder, *primes_[row], remainder);
     }
-    vector.combine(rows + row * degree_, remainder, {inverse, p - inverse, 0}, degree_, p,
-                   result + row * degree_);
+    std::vector<Weighted> terms{{polynomial + row * length, inverse}, {remainder, p - inverse}};
+    if (addend != nullptr) {
+      terms.push_back({addend + row * length, 1});
+    }
+    rows_.combine(terms, bgv_ ? 0 : seal::util::multiply_uint_mod(half, inverse, modulus), p,
+                  result + row * length);
   }
-}
-
-seal::util::Pointer<std::uint64_t> SwitchingEvaluator::allocate(std::size_t rows) const {
-  return seal::util::allocate_uint(rows * degree_, seal::MemoryManager::GetPool());
 }
 
 }  // namespace fhekernel::simd

@@ -1,51 +1,41 @@
-// Key switching and modulus switching from whole-row vector operations. SEAL spends most of theirs
-// in inline scalar loops, which the linker cannot replace. Every step is exact modulo its prime,
-// so the results are SEAL's, bit for bit.
+// Key switching and modulus switching from whole-row vector operations.
 #pragma once
 
-#include "fhekernel/evaluator.h"
-#include "simd/arithmetic.h"
+#include <seal/publickey.h>
+
+#include "simd/rows.h"
 
 namespace fhekernel::simd {
 
-class SwitchingEvaluator final : public Evaluator {
+class Switching {
  public:
-  explicit SwitchingEvaluator(const seal::SEALContext& context);
+  // The primes are those of the context's keys.
+  Switching(Rows rows, const seal::SEALContext& context,
+            const std::vector<const Twiddles*>& primes);
 
-  void relinearize_inplace(seal::Ciphertext& value, const seal::RelinKeys& keys) const override;
-  void rotate_rows_inplace(seal::Ciphertext& value, int steps,
-                           const seal::GaloisKeys& keys) const override;
-  void mod_switch_to_next_inplace(seal::Ciphertext& value) const override;
+  void relinearize(seal::Ciphertext& value, const std::vector<seal::PublicKey>& key) const;
+
+  void rotate(seal::Ciphertext& value, std::uint32_t element,
+              const std::vector<seal::PublicKey>& key) const;
+
+  void drop_prime(seal::Ciphertext& value) const;
 
  private:
-  using Row = std::uint64_t*;
-
-  // A prime of the key level, with its transform.
-  struct Prime {
-    std::uint64_t value;
-    const Twiddles* twiddles;
-  };
-
-  // Null unless the vector code is on, and takes every modulus.
-  const Arithmetic* arithmetic() const { return takes_moduli_ ? chosen() : nullptr; }
-
-  // Adds to both polynomials of the value what the key makes of the target.
-  void switch_key(const Arithmetic& vector, const std::uint64_t* target,
-                  const std::vector<seal::PublicKey>& key, seal::Ciphertext& value) const;
+  // Writes into the value's two polynomials what the key makes of the target, plus the addends,
+  // which may be null.
+  void switch_key(const std::uint64_t* target, const std::vector<seal::PublicKey>& key,
+                  std::array<const std::uint64_t*, 2> addends, seal::Ciphertext& value) const;
 
   // Divides a polynomial by the prime of its last row, which is spent. The rounding keeps the
   // message: to the nearest in BFV, and by a multiple of the plain modulus in BGV.
-  void divide(const Arithmetic& vector, const seal::util::RNSTool& inverses, Prime divisor,
-              Row rows, std::size_t kept, Row result) const;
+  void divide(const seal::util::RNSTool& inverses, const Twiddles& divisor, Row polynomial,
+              std::size_t kept, const std::uint64_t* addend, Row result) const;
 
-  seal::util::Pointer<std::uint64_t> allocate(std::size_t rows) const;
-
-  seal::SEALContext context_;
-  std::size_t degree_;
-  std::uint64_t plain_modulus_;
+  Rows rows_;
+  const seal::SEALContext& context_;
+  const seal::SEALContext::ContextData& keys_;
+  const std::vector<const Twiddles*>& primes_;
   bool bgv_;
-  bool takes_moduli_;
-  std::vector<Prime> primes_;
 };
 
 }  // namespace fhekernel::simd

@@ -10,13 +10,15 @@ namespace fhekernel::simd {
 template <typename Lanes>
 class Transform {
  public:
-  static void forward(std::uint64_t* values, const Twiddles& twiddles) {
-    Transform(values, twiddles.degree, twiddles.modulus, twiddles.forward).run_forward();
+  static void forward(const std::uint64_t* values, const Twiddles& twiddles,
+                      std::uint64_t* result) {
+    Transform(result, twiddles.degree, twiddles.modulus, twiddles.forward).run_forward(values);
   }
 
-  static void inverse(std::uint64_t* values, const Twiddles& twiddles) {
-    Transform(values, twiddles.degree, twiddles.modulus, twiddles.inverse)
-        .run_inverse(Lanes::all(twiddles.inverse_degree));
+  static void inverse(const std::uint64_t* values, const Twiddles& twiddles,
+                      std::uint64_t* result) {
+    Transform(result, twiddles.degree, twiddles.modulus, twiddles.inverse)
+        .run_inverse(values, Lanes::all(twiddles.inverse_degree));
   }
 
  private:
@@ -24,7 +26,8 @@ class Transform {
   using Words = typename Lanes::Words;
   using Mod = Modular<Lanes>;
   static constexpr std::size_t kWidth = Lanes::kWidth;
-  static_assert(kWidth == 4, "a wider vector needs more of the last stages inside registers");
+  // The last four stages work on blocks of this size, each in four lanes of four registers.
+  static constexpr std::size_t kFinest = 16;
 
   struct Four {
     Real a, b, c, d;
@@ -35,8 +38,8 @@ class Transform {
     Real whole, left, right;
   };
 
-  Transform(std::uint64_t* values, std::size_t degree, std::uint64_t modulus, const double* roots)
-      : values_(values), degree_(degree), mod_(modulus), roots_(roots) {}
+  Transform(std::uint64_t* result, std::size_t degree, std::uint64_t modulus, const double* roots)
+      : result_(result), degree_(degree), mod_(modulus), roots_(roots) {}
 
   // From at most 2.2: the first stage gives 1.3 and 3.0, and the second 1.3 + 0.9.
   static Four split(const Mod& mod, Four x, Roots w) {
@@ -58,90 +61,120 @@ class Transform {
             mod.times(left - right, w.whole)};
   }
 
-  void run_forward() const {
+  void run_forward(const std::uint64_t* values) const {
     const Mod mod = mod_;
-    const auto centered = [mod](Words x) { return mod.real(x) - 2 * mod.modulus(); };
+    const auto entered = [mod](Words x) { return mod.reduced(mod.real(x)); };
     const auto step = [mod](Four x, Roots w) { return split(mod, x, w); };
-    std::size_t blocks = 4;
     if (has_odd_stage()) {
       const Real root = Lanes::all(roots_[1]);
-      halves([=](Words& a, Words& b) {
-        const Real x = mod.reduced(centered(a));
-        const Real y = mod.times(centered(b), root);
+      halves(values, [=](Words& a, Words& b) {
+        const Real x = entered(a);
+        const Real y = mod.times(mod.real(b), root);
         a = Words(x + y);
         b = Words(x - y);
       });
-      blocks = 2;
     } else {
-      pass(1, centered, step, kKeep);
+      pass(values, degree_, 0, degree_, entered, step, kKeep);
     }
-    for (; blocks < degree_ / 4; blocks *= 4) {
-      pass(blocks, kKept, step, kKeep);
+    for (std::size_t start = 0; start < degree_; start += kChunk) {
+      for (std::size_t size = largest_inner_block(); size > kFinest; size /= 4) {
+        const std::size_t span = size > kChunk ? size : kChunk;
+        if (start % span == 0) {
+          pass(result_, size, start, start + span, kKept, step, kKeep);
+        }
+      }
+      quarters_pass(start, kDealt, step, kSame);
+      neighbours_pass(result_, start, kKept, kSame, step, kGathered,
+                      [mod](Real x) { return mod.residue(mod.reduced(x)); });
     }
-    finest_pass(kKept, step, [mod](Real x) { return mod.residue(mod.reduced(x)); });
   }
 
-  void run_inverse(Real inverse_degree) const {
+  void run_inverse(const std::uint64_t* values, Real inverse_degree) const {
     const Mod mod = mod_;
     const auto step = [mod](Four x, Roots w) { return join(mod, x, w); };
     const auto finished = [=](Real x) { return mod.residue(mod.times(x, inverse_degree)); };
-    finest_pass([mod](Words x) { return mod.real(x) - mod.modulus(); }, step, kKeep);
-    for (std::size_t blocks = degree_ / 16; blocks > 1; blocks /= 4) {
-      pass(blocks, kKept, step, kKeep);
+    for (std::size_t end = kChunk; end <= degree_; end += kChunk) {
+      neighbours_pass(
+          values, end - kChunk, [mod](Words x) { return mod.real(x) - mod.modulus(); }, kDealt,
+          step, kSame, kKeep);
+      quarters_pass(end - kChunk, kSame, step, kGathered);
+      for (std::size_t size = 4 * kFinest; size <= largest_inner_block(); size *= 4) {
+        const std::size_t span = size > kChunk ? size : kChunk;
+        if (end % span == 0) {
+          pass(result_, size, end - span, end, kKept, step, kKeep);
+        }
+      }
     }
     if (has_odd_stage()) {
       const Real root = Lanes::all(roots_[1]);
-      halves([=](Words& a, Words& b) {
+      halves(result_, [=](Words& a, Words& b) {
         const Real difference = Real(a) - Real(b);
         a = finished(Real(a) + Real(b));
         b = finished(mod.times(difference, root));
       });
     } else {
-      pass(1, kKept, step, finished);
+      pass(result_, degree_, 0, degree_, kKept, step, finished);
     }
   }
 
   bool has_odd_stage() const { return __builtin_ctzll(degree_) % 2 == 1; }
 
+  std::size_t largest_inner_block() const { return degree_ / (has_odd_stage() ? 2 : 4); }
+
   template <typename Step>
-  void halves(Step step) const {
-    std::uint64_t* const low = values_;
+  void halves(const std::uint64_t* from, Step step) const {
+    std::uint64_t* const to = result_;
     const std::size_t half = degree_ / 2;
     for (std::size_t i = 0; i < half; i += kWidth) {
-      Words a = Lanes::load(low + i);
-      Words b = Lanes::load(low + half + i);
+      Words a = Lanes::load(from + i);
+      Words b = Lanes::load(from + half + i);
       step(a, b);
-      Lanes::store(low + i, a);
-      Lanes::store(low + half + i, b);
+      Lanes::store(to + i, a);
+      Lanes::store(to + half + i, b);
     }
   }
 
+  // The blocks of one size between two positions.
   template <typename In, typename Step, typename Out>
-  void pass(std::size_t blocks, In in, Step step, Out out) const {
-    const std::size_t quarter = degree_ / blocks / 4;
+  void pass(const std::uint64_t* from, std::size_t size, std::size_t start, std::size_t end, In in,
+            Step step, Out out) const {
+    std::uint64_t* const to = result_;
     const double* const roots = roots_;
-    std::uint64_t* at = values_;
-    for (std::size_t k = blocks; k < 2 * blocks; ++k, at += 3 * quarter) {
+    const std::size_t quarter = size / 4;
+    for (std::size_t k = (degree_ + start) >> __builtin_ctzll(size); start < end;
+         start += size, ++k) {
       const Roots w{Lanes::all(roots[k]), Lanes::all(roots[2 * k]), Lanes::all(roots[2 * k + 1])};
-      for (const std::uint64_t* end = at + quarter; at < end; at += kWidth) {
-        store(at, quarter, step(load(at, quarter, in), w), out);
+      for (std::size_t i = start; i < start + quarter; i += kWidth) {
+        store(to + i, quarter, step(load(from + i, quarter, in), w), out);
       }
     }
   }
 
-  // The blocks of four neighbours: a transposition gives each its own lane.
-  template <typename In, typename Step, typename Out>
-  void finest_pass(In in, Step step, Out out) const {
-    const std::size_t blocks = degree_ / 4;
+  // The finest blocks of a chunk. Until the next pass, they stay dealt out by quarters.
+  template <typename Before, typename Step, typename After>
+  void quarters_pass(std::size_t start, Before before, Step step, After after) const {
+    std::uint64_t* const to = result_;
     const double* const roots = roots_;
-    std::uint64_t* at = values_;
-    for (std::size_t k = blocks; k < 2 * blocks; k += kWidth, at += 4 * kWidth) {
-      Four x = load(at, kWidth, in);
-      Lanes::transpose(x.a, x.b, x.c, x.d);
-      x = step(x,
-               {Lanes::load(roots + k), Lanes::evens(roots + 2 * k), Lanes::odds(roots + 2 * k)});
-      Lanes::transpose(x.a, x.b, x.c, x.d);
-      store(at, kWidth, x, out);
+    std::size_t k = (degree_ + start) / kFinest;
+    for (std::size_t i = start; i < start + kChunk; i += 4 * kWidth, k += kWidth / 4) {
+      const Roots w{Lanes::fourfold(roots + k, 1), Lanes::fourfold(roots + 2 * k, 2),
+                    Lanes::fourfold(roots + 2 * k + 1, 2)};
+      store(to + i, kWidth, after(step(before(load(to + i, kWidth, kKept)), w)), kKeep);
+    }
+  }
+
+  // The blocks of four neighbours in a chunk: a transposition gives each its own lane.
+  template <typename In, typename Before, typename Step, typename After, typename Out>
+  void neighbours_pass(const std::uint64_t* from, std::size_t start, In in, Before before,
+                       Step step, After after, Out out) const {
+    std::uint64_t* const to = result_;
+    const double* const roots = roots_;
+    std::size_t k = (degree_ + start) / 4;
+    for (std::size_t i = start; i < start + kChunk; i += 4 * kWidth, k += kWidth) {
+      const Roots w{Lanes::load(roots + k), Lanes::evens(roots + 2 * k),
+                    Lanes::odds(roots + 2 * k)};
+      const Four x = transposed(before(load(from + i, kWidth, in)));
+      store(to + i, kWidth, after(transposed(step(x, w))), out);
     }
   }
 
@@ -159,10 +192,24 @@ class Transform {
     Lanes::store(at + 3 * gap, out(x.d));
   }
 
+  static Four transposed(Four x) {
+    Lanes::transpose(x.a, x.b, x.c, x.d);
+    return x;
+  }
+
+  static constexpr auto kDealt = [](Four x) {
+    Lanes::deal(x.a, x.b, x.c, x.d);
+    return x;
+  };
+  static constexpr auto kGathered = [](Four x) {
+    Lanes::gather(x.a, x.b, x.c, x.d);
+    return x;
+  };
+  static constexpr auto kSame = [](Four x) { return x; };
   static constexpr auto kKeep = [](Real x) { return Words(x); };
   static constexpr auto kKept = [](Words x) { return Real(x); };
 
-  std::uint64_t* values_;
+  std::uint64_t* result_;
   std::size_t degree_;
   Mod mod_;
   const double* roots_;

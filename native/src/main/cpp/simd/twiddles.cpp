@@ -36,15 +36,30 @@ class Table {
   Twiddles twiddles_;
 };
 
+std::mutex mutex;
+// Never destroyed, since other threads may still compute while the process exits.
+auto& known = *new std::map<std::pair<std::uint64_t, std::size_t>, Table>;
+
+// SEAL's tables are slow to make, so they are asked for only if ours are missing.
+template <typename Tables>
+const Twiddles& find(std::size_t degree, std::uint64_t prime, Tables tables) {
+  const std::lock_guard lock(mutex);
+  auto found = known.find({prime, degree});
+  if (found == known.end()) {
+    found = known.try_emplace({prime, degree}, tables()).first;
+  }
+  return found->second.twiddles();
+}
+
 }  // namespace
 
 const Twiddles& twiddles_of(const seal::util::NTTTables& tables) {
-  static std::mutex mutex;
-  // Never destroyed, since other threads may still compute while the process exits.
-  static auto& known = *new std::map<std::pair<std::uint64_t, std::size_t>, Table>;
-  const std::lock_guard lock(mutex);
-  return known.try_emplace({tables.modulus().value(), tables.coeff_count()}, tables)
-      .first->second.twiddles();
+  return find(tables.coeff_count(), tables.modulus().value(), [&]() -> auto& { return tables; });
+}
+
+const Twiddles& twiddles_of(int log_degree, const seal::Modulus& prime) {
+  return find(std::size_t{1} << log_degree, prime.value(),
+              [&] { return seal::util::NTTTables(log_degree, prime); });
 }
 
 }  // namespace fhekernel::simd

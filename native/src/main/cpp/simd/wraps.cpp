@@ -1,8 +1,6 @@
 // The linker sends SEAL's calls of these functions here. CMakeLists.txt reads the symbols below.
 #include <seal/util/polyarithsmallmod.h>
 
-#include <algorithm>
-
 #include "simd/messages.h"
 #include "simd/twiddles.h"
 
@@ -26,6 +24,8 @@ using Reduce = void(ConstCoeffIter, std::size_t, const Modulus&, CoeffIter);
 
 using Lift = void(const seal::Plaintext&, const seal::SEALContext::ContextData&,
                   seal::util::RNSIter);
+using Round = void(const seal::util::RNSTool*, seal::util::ConstRNSIter, CoeffIter,
+                   seal::MemoryPoolHandle);
 using Lower = void(const seal::util::RNSTool*, seal::util::RNSIter, CoeffIter,
                    seal::MemoryPoolHandle);
 
@@ -41,6 +41,7 @@ FHEKERNEL_WRAP(Scale, scale, _ZN4seal4util29multiply_poly_scalar_coeffmodENS0_7P
 FHEKERNEL_WRAP(Reduce, reduce, _ZN4seal4util18modulo_poly_coeffsENS0_7PtrIterIPKmEEmRKNS_7ModulusENS1_IPmEE);
 FHEKERNEL_WRAP(Lift, lift, _ZN4seal4util39multiply_add_plain_with_scaling_variantERKNS_9PlaintextERKNS_11SEALContext11ContextDataENS0_7RNSIterE);
 FHEKERNEL_WRAP(Lower, lower, _ZNK4seal4util7RNSTool12decrypt_modtENS0_7RNSIterENS0_7PtrIterIPmEENS_16MemoryPoolHandleE);
+FHEKERNEL_WRAP(Round, round, _ZNK4seal4util7RNSTool23decrypt_scale_and_roundENS0_12ConstRNSIterENS0_7PtrIterIPmEENS_16MemoryPoolHandleE);
 // clang-format on
 
 namespace {
@@ -48,20 +49,19 @@ namespace {
 const Arithmetic* for_sums(std::size_t count) { return count % kBlock == 0 ? chosen() : nullptr; }
 
 const Arithmetic* for_products(std::size_t count, const Modulus& modulus) {
-  return modulus.value() > 2 && modulus.value() < kModulusLimit ? for_sums(count) : nullptr;
+  return takes(modulus) ? for_sums(count) : nullptr;
 }
 
 const Arithmetic* for_messages(std::size_t count, const seal::util::RNSTool& level) {
-  const Modulus* primes = level.base_q()->base();
-  const bool takes_primes = std::all_of(primes, primes + level.base_q()->size(),
-                                        [](const Modulus& p) { return p.value() < kModulusLimit; });
-  return takes_primes && count > 0 ? for_products(count, level.t()) : nullptr;
+  return takes_all(level) && count > 0 ? for_sums(count) : nullptr;
 }
 
 template <auto Arithmetic::* kVector>
 void transform(Ntt* scalar, CoeffIter values, const NTTTables& tables) {
   const Arithmetic* vector = for_products(tables.coeff_count(), tables.modulus());
-  return vector ? (vector->*kVector)(values, twiddles_of(tables)) : scalar(values, tables);
+  return vector && tables.coeff_count() >= kChunk
+             ? (vector->*kVector)(values, twiddles_of(tables), values)
+             : scalar(values, tables);
 }
 
 void scale_with(const Arithmetic& vector, ConstCoeffIter a, std::size_t count, std::uint64_t scalar,
@@ -125,14 +125,24 @@ void reduce(ConstCoeffIter a, std::size_t count, const Modulus& modulus, CoeffIt
 void lift(const seal::Plaintext& message, const seal::SEALContext::ContextData& level,
           seal::util::RNSIter rows) {
   const Arithmetic* vector = for_messages(message.coeff_count(), *level.rns_tool());
-  return vector ? add_scaled(*vector, message, level, rows) : seal_lift(message, level, rows);
+  return vector ? add_scaled({*vector, message.coeff_count()}, message, level, rows)
+                : seal_lift(message, level, rows);
 }
 
 void lower(const seal::util::RNSTool* level, seal::util::RNSIter rows, CoeffIter message,
            seal::MemoryPoolHandle pool) {
   const Arithmetic* vector = for_messages(rows.poly_modulus_degree(), *level);
-  return vector ? reduce_centered(*vector, *level, rows, message, pool)
-                : seal_lower(level, rows, message, std::move(pool));
+  return vector
+             ? reduce_centered({*vector, rows.poly_modulus_degree()}, *level, rows, message, pool)
+             : seal_lower(level, rows, message, std::move(pool));
+}
+
+void round(const seal::util::RNSTool* level, seal::util::ConstRNSIter rows, CoeffIter message,
+           seal::MemoryPoolHandle pool) {
+  const Arithmetic* vector = for_messages(rows.poly_modulus_degree(), *level);
+  return vector
+             ? scale_and_round({*vector, rows.poly_modulus_degree()}, *level, rows, message, pool)
+             : seal_round(level, rows, message, std::move(pool));
 }
 
 }  // namespace fhekernel::simd

@@ -43,7 +43,7 @@ struct Access {
 };
 
 // Changes with the layout of the types here, and with SEAL's.
-constexpr int kBinaryVersion = 10000 + 100 * SEAL_VERSION_MAJOR + SEAL_VERSION_MINOR;
+constexpr int kBinaryVersion = 20000 + 100 * SEAL_VERSION_MAJOR + SEAL_VERSION_MINOR;
 
 struct Circuit {
   int binary_version;

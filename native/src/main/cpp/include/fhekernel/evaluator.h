@@ -1,4 +1,4 @@
-// SEAL's evaluator, in which the operations that divide by a prime can be replaced.
+// SEAL's evaluator, in which the costly operations can be replaced.
 #pragma once
 
 #include <seal/evaluator.h>
@@ -28,6 +28,14 @@ class Evaluator : public seal::Evaluator {
   explicit Evaluator(const seal::SEALContext& context) : seal::Evaluator(context) {}
   virtual ~Evaluator() = default;
 
+  virtual void multiply_inplace(seal::Ciphertext& value, const seal::Ciphertext& factor) const {
+    seal::Evaluator::multiply_inplace(value, factor);
+  }
+
+  virtual void square_inplace(seal::Ciphertext& value) const {
+    seal::Evaluator::square_inplace(value);
+  }
+
   virtual void relinearize_inplace(seal::Ciphertext& value, const seal::RelinKeys& keys) const {
     seal::Evaluator::relinearize_inplace(value, keys);
   }
@@ -49,6 +57,15 @@ class Evaluator : public seal::Evaluator {
     allowing_transparency([&] { transform_to_ntt_inplace(value); });
     allowing_transparency([&] { seal::Evaluator::multiply_plain_inplace(value, factor); });
     transform_from_ntt_inplace(value);
+  }
+
+  void multiply(const seal::Ciphertext& value, const seal::Ciphertext& factor,
+                seal::Ciphertext& result) const {
+    multiply_inplace(result = value, factor);
+  }
+
+  void square(const seal::Ciphertext& value, seal::Ciphertext& result) const {
+    square_inplace(result = value);
   }
 
   void multiply_plain(const seal::Ciphertext& value, const seal::Plaintext& factor,

@@ -22,12 +22,18 @@ public final class Libraries {
   public static synchronized void loadSeal() {
     if (!sealLoaded) {
       String simd = System.getProperty("fhekernel.simd", "on");
-      if (!simd.equals("on") && !simd.equals("off")) {
-        throw new IllegalArgumentException("fhekernel.simd must be on or off, but is " + simd);
-      }
+      int mostBits =
+          switch (simd) {
+            case "on" -> Integer.MAX_VALUE;
+            case "avx2" -> 256;
+            case "off" -> 0;
+            default ->
+                throw new IllegalArgumentException(
+                    "fhekernel.simd must be on, avx2 or off, but is " + simd);
+          };
       load(Seal.class, "fhekernel", path -> System.load(path));
       load(Seal.class, "jniSeal", path -> System.load(path));
-      Seal.useVectorCode(simd.equals("on"));
+      Seal.useVectorCode(mostBits);
       sealLoaded = true;
     }
   }

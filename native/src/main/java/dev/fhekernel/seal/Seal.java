@@ -55,9 +55,12 @@ public final class Seal {
   @Opaque
   public static final class Server extends Pointer {}
 
-  /** Returns whether vector code is now in use, in the whole process. */
+  /**
+   * Chooses the widest vectors that the CPU has, up to so many bits, for the whole process. Returns
+   * their bits, or 0 for SEAL's own code.
+   */
   @Name("use_vector_code")
-  public static native boolean useVectorCode(@Cast("bool") boolean wanted);
+  public static native int useVectorCode(int mostBits);
 
   /** Throws if SEAL finds the parameters invalid, or below the security level. */
   @Name("new_context")

@@ -25,7 +25,7 @@ public final class VectorCodeTest {
                 client.evaluationKeys().writeTo(out);
                 client.encrypt(new long[] {3, Kernels.P - 1}, new long[] {5, 2}).writeTo(out);
               }));
-      for (String simd : List.of("on", "off")) {
+      for (String simd : List.of("on", "avx2", "off")) {
         Command.run(
             folder,
             Command.JDK.resolve("bin/java"),
@@ -36,6 +36,7 @@ public final class VectorCodeTest {
             simd);
       }
       assertThat(Files.mismatch(folder.resolve("on"), folder.resolve("off"))).isEqualTo(-1);
+      assertThat(Files.mismatch(folder.resolve("avx2"), folder.resolve("off"))).isEqualTo(-1);
       try (InputStream in = Files.newInputStream(folder.resolve("on"))) {
         assertThat(client.decrypt(SwitchingKernel.Response.readFrom(in))).isEqualTo(13);
       }

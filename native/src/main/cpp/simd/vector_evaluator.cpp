@@ -1,0 +1,83 @@
+#include "simd/vector_evaluator.h"
+
+#include "simd/twiddles.h"
+
+namespace fhekernel::simd {
+
+VectorEvaluator::VectorEvaluator(const seal::SEALContext& context)
+    : Evaluator(context),
+      context_(context),
+      levels_(context.key_context_data()->parms().coeff_modulus().size() + 1) {
+  const seal::SEALContext::ContextData& keys = *context.key_context_data();
+  if (takes_all(*keys.rns_tool()) && keys.parms().poly_modulus_degree() >= kChunk) {
+    for (std::size_t i = 0; i < keys.parms().coeff_modulus().size(); ++i) {
+      primes_.push_back(&twiddles_of(keys.small_ntt_tables()[i]));
+    }
+  }
+}
+
+void VectorEvaluator::multiply_inplace(seal::Ciphertext& value,
+                                       const seal::Ciphertext& factor) const {
+  if (!multiply_bfv(value, factor)) {
+    Evaluator::multiply_inplace(value, factor);
+  }
+}
+
+void VectorEvaluator::square_inplace(seal::Ciphertext& value) const {
+  if (!multiply_bfv(value, value)) {
+    Evaluator::square_inplace(value);
+  }
+}
+
+void VectorEvaluator::relinearize_inplace(seal::Ciphertext& value,
+                                          const seal::RelinKeys& keys) const {
+  const std::optional<Rows> rows = vector_rows();
+  if (!rows || value.size() != 3 || !keys.has_key(2)) {
+    return Evaluator::relinearize_inplace(value, keys);
+  }
+  Switching(*rows, context_, primes_).relinearize(value, keys.key(2));
+}
+
+void VectorEvaluator::rotate_rows_inplace(seal::Ciphertext& value, int steps,
+                                          const seal::GaloisKeys& keys) const {
+  const std::optional<Rows> rows = vector_rows();
+  const std::uint32_t element =
+      context_.key_context_data()->galois_tool()->get_elt_from_step(steps);
+  if (!rows || value.size() != 2 || steps == 0 || !keys.has_key(element)) {
+    return Evaluator::rotate_rows_inplace(value, steps, keys);
+  }
+  Switching(*rows, context_, primes_).rotate(value, element, keys.key(element));
+}
+
+void VectorEvaluator::mod_switch_to_next_inplace(seal::Ciphertext& value) const {
+  const std::optional<Rows> rows = vector_rows();
+  const auto level = context_.get_context_data(value.parms_id());
+  if (!rows || !level || !level->next_context_data()) {
+    return Evaluator::mod_switch_to_next_inplace(value);
+  }
+  Switching(*rows, context_, primes_).drop_prime(value);
+}
+
+std::optional<Rows> VectorEvaluator::vector_rows() const {
+  const Arithmetic* vector = chosen();
+  if (vector == nullptr || primes_.empty()) {
+    return std::nullopt;
+  }
+  return Rows{*vector, primes_.front()->degree};
+}
+
+bool VectorEvaluator::multiply_bfv(seal::Ciphertext& value, const seal::Ciphertext& factor) const {
+  const std::optional<Rows> rows = vector_rows();
+  const auto data = context_.get_context_data(value.parms_id());
+  if (!rows || !data || data->parms().scheme() != seal::scheme_type::bfv ||
+      value.parms_id() != factor.parms_id() || value.size() != 2 || factor.size() != 2 ||
+      value.is_ntt_form() || factor.is_ntt_form()) {
+    return false;
+  }
+  Level& level = levels_[value.coeff_modulus_size()];
+  std::call_once(level.made, [&] { level.product.emplace(*data); });
+  level.product->multiply(*rows, value, factor);
+  return true;
+}
+
+}  // namespace fhekernel::simd

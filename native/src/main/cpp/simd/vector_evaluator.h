@@ -1,0 +1,44 @@
+// Hands the operations that SEAL spends in inline scalar loops, which the linker cannot replace, to
+// the vector code. Every step is exact, so the results are SEAL's, bit for bit.
+#pragma once
+
+#include <mutex>
+#include <optional>
+
+#include "fhekernel/evaluator.h"
+#include "simd/bfv_product.h"
+#include "simd/switching.h"
+
+namespace fhekernel::simd {
+
+class VectorEvaluator final : public Evaluator {
+ public:
+  explicit VectorEvaluator(const seal::SEALContext& context);
+
+  void multiply_inplace(seal::Ciphertext& value, const seal::Ciphertext& factor) const override;
+  void square_inplace(seal::Ciphertext& value) const override;
+  void relinearize_inplace(seal::Ciphertext& value, const seal::RelinKeys& keys) const override;
+  void rotate_rows_inplace(seal::Ciphertext& value, int steps,
+                           const seal::GaloisKeys& keys) const override;
+  void mod_switch_to_next_inplace(seal::Ciphertext& value) const override;
+
+ private:
+  struct Level {
+    std::once_flag made;
+    std::optional<BfvProduct> product;
+  };
+
+  // Empty unless the vector code is on, and takes every modulus.
+  std::optional<Rows> vector_rows() const;
+
+  // Returns whether the vector code took the product.
+  bool multiply_bfv(seal::Ciphertext& value, const seal::Ciphertext& factor) const;
+
+  seal::SEALContext context_;
+  // Those of the keys, or none if one is too large.
+  std::vector<const Twiddles*> primes_;
+  // By the number of primes. A client never multiplies, so each is made on first use.
+  mutable std::vector<Level> levels_;
+};
+
+}  // namespace fhekernel::simd
