@@ -52,11 +52,15 @@ if(can_wrap)
   set(vector_sources avx2 avx512 bfv_product messages switching twiddles vector_evaluator)
   list(TRANSFORM vector_sources REPLACE ".+" "${cpp}/simd/\\0.cpp")
   target_sources(fhekernel PRIVATE ${wraps} ${vector_sources})
-  set(exact -ffp-contract=off -fno-fast-math)
+  # Exactness needs the first two. The others let GCC interleave independent butterflies.
+  set(flags -ffp-contract=off -fno-fast-math)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    list(APPEND flags -fschedule-insns -fsched-pressure)
+  endif()
   set_source_files_properties(${cpp}/simd/avx2.cpp PROPERTIES
-    COMPILE_OPTIONS "-mavx2;-mfma;${exact}")
+    COMPILE_OPTIONS "-mavx2;-mfma;${flags}")
   set_source_files_properties(${cpp}/simd/avx512.cpp PROPERTIES
-    COMPILE_OPTIONS "-mavx512f;-mavx512dq;${exact}")
+    COMPILE_OPTIONS "-mavx512f;-mavx512dq;${flags}")
   target_compile_definitions(fhekernel PRIVATE FHEKERNEL_VECTOR_CODE)
   list(TRANSFORM symbols PREPEND "LINKER:--wrap=")
   target_link_options(fhekernel PRIVATE ${symbols})

@@ -10,13 +10,13 @@ namespace fhekernel::simd {
 template <typename Lanes>
 class Transform {
  public:
-  static void forward(const std::uint64_t* values, const Twiddles& twiddles,
-                      std::uint64_t* result) {
+  [[gnu::flatten]] static void forward(const std::uint64_t* values, const Twiddles& twiddles,
+                                       std::uint64_t* result) {
     Transform(result, twiddles.degree, twiddles.modulus, twiddles.forward).run_forward(values);
   }
 
-  static void inverse(const std::uint64_t* values, const Twiddles& twiddles,
-                      std::uint64_t* result) {
+  [[gnu::flatten]] static void inverse(const std::uint64_t* values, const Twiddles& twiddles,
+                                       std::uint64_t* result) {
     Transform(result, twiddles.degree, twiddles.modulus, twiddles.inverse)
         .run_inverse(values, Lanes::all(twiddles.inverse_degree));
   }
@@ -33,38 +33,49 @@ class Transform {
     Real a, b, c, d;
   };
 
-  // The roots of one block, and of its two halves in the stage that has twice the blocks.
-  struct Roots {
-    Real whole, left, right;
-  };
-
   Transform(std::uint64_t* result, std::size_t degree, std::uint64_t modulus, const double* roots)
       : result_(result), degree_(degree), mod_(modulus), roots_(roots) {}
 
-  // From at most 2.2: the first stage gives 1.3 and 3.0, and the second 1.3 + 0.9.
-  static Four split(const Mod& mod, Four x, Roots w) {
-    const Real a = mod.reduced(x.a);
-    const Real c = mod.times(x.c, w.whole);
-    const Real d = mod.times(x.d, w.whole);
-    const Real left = mod.times(x.b + d, w.left);
-    const Real right = mod.times(x.b - d, w.right);
-    return {a + c + left, a + c - left, a - c + right, a - c - right};
-  }
+  // The two stages of a pass. `roots(scale, offset)` gives entry scale·k + offset for block k.
+  struct Split {
+    // From at most 2.2 to 1.3 and 3.0.
+    template <typename Roots>
+    static Four first(const Mod& mod, Four x, Roots roots) {
+      const Real a = mod.reduced(x.a);
+      const Real c = mod.times(x.c, roots(1, 0));
+      const Real d = mod.times(x.d, roots(1, 0));
+      return {a + c, x.b + d, a - c, x.b - d};
+    }
 
-  // From at most 1: sums reach 4 before they are reduced or multiplied, which gives 1 again.
-  static Four join(const Mod& mod, Four x, Roots w) {
-    const Real left = mod.times(x.a - x.b, w.left);
-    const Real right = mod.times(x.c - x.d, w.right);
-    const Real ab = x.a + x.b;
-    const Real cd = x.c + x.d;
-    return {mod.reduced(ab + cd), mod.reduced(left + right), mod.times(ab - cd, w.whole),
-            mod.times(left - right, w.whole)};
-  }
+    // Back to 1.3 + 0.9.
+    template <typename Roots>
+    static Four second(const Mod& mod, Four x, Roots roots) {
+      const Real left = mod.times(x.b, roots(2, 0));
+      const Real right = mod.times(x.d, roots(2, 1));
+      return {x.a + left, x.a - left, x.c + right, x.c - right};
+    }
+  };
+
+  struct Join {
+    // From at most 1 to 2.
+    template <typename Roots>
+    static Four first(const Mod& mod, Four x, Roots roots) {
+      return {x.a + x.b, mod.times(x.a - x.b, roots(2, 0)), x.c + x.d,
+              mod.times(x.c - x.d, roots(2, 1))};
+    }
+
+    // Sums reach 4 before they are reduced or multiplied, which gives 1 again.
+    template <typename Roots>
+    static Four second(const Mod& mod, Four x, Roots roots) {
+      return {mod.reduced(x.a + x.c), mod.reduced(x.b + x.d), mod.times(x.a - x.c, roots(1, 0)),
+              mod.times(x.b - x.d, roots(1, 0))};
+    }
+  };
 
   void run_forward(const std::uint64_t* values) const {
     const Mod mod = mod_;
     const auto entered = [mod](Words x) { return mod.reduced(mod.real(x)); };
-    const auto step = [mod](Four x, Roots w) { return split(mod, x, w); };
+    const Split step;
     if (has_odd_stage()) {
       const Real root = Lanes::all(roots_[1]);
       halves(values, [=](Words& a, Words& b) {
@@ -91,7 +102,7 @@ class Transform {
 
   void run_inverse(const std::uint64_t* values, Real inverse_degree) const {
     const Mod mod = mod_;
-    const auto step = [mod](Four x, Roots w) { return join(mod, x, w); };
+    const Join step;
     const auto finished = [=](Real x) { return mod.residue(mod.times(x, inverse_degree)); };
     for (std::size_t end = kChunk; end <= degree_; end += kChunk) {
       neighbours_pass(
@@ -134,6 +145,20 @@ class Transform {
     }
   }
 
+  // Starts each set of four vectors before it finishes the last, which hides their latency.
+  template <typename Step, typename Read, typename RootsAt, typename Write>
+  void pipeline(std::size_t start, std::size_t end, Step, Read read, RootsAt roots_at,
+                Write write) const {
+    const Mod mod = mod_;
+    Four begun = Step::first(mod, read(start), roots_at(start));
+    for (std::size_t i = start; i + kWidth < end; i += kWidth) {
+      const Four next = Step::first(mod, read(i + kWidth), roots_at(i + kWidth));
+      write(i, Step::second(mod, begun, roots_at(i)));
+      begun = next;
+    }
+    write(end - kWidth, Step::second(mod, begun, roots_at(end - kWidth)));
+  }
+
   // The blocks of one size between two positions.
   template <typename In, typename Step, typename Out>
   void pass(const std::uint64_t* from, std::size_t size, std::size_t start, std::size_t end, In in,
@@ -141,13 +166,18 @@ class Transform {
     std::uint64_t* const to = result_;
     const double* const roots = roots_;
     const std::size_t quarter = size / 4;
-    for (std::size_t k = (degree_ + start) >> __builtin_ctzll(size); start < end;
-         start += size, ++k) {
-      const Roots w{Lanes::all(roots[k]), Lanes::all(roots[2 * k]), Lanes::all(roots[2 * k + 1])};
-      for (std::size_t i = start; i < start + quarter; i += kWidth) {
-        store(to + i, quarter, step(load(from + i, quarter, in), w), out);
-      }
-    }
+    const std::size_t blocks = degree_ / size;
+    const int shift = __builtin_ctzll(quarter);
+    const auto position = [quarter](std::size_t i) { return i + 3 * (i & -quarter); };
+    pipeline(
+        start / 4, end / 4, step,
+        [=](std::size_t i) { return load(from + position(i), quarter, in); },
+        [=](std::size_t i) {
+          return [=](int scale, int offset) {
+            return Lanes::all(roots[scale * (blocks + (i >> shift)) + offset]);
+          };
+        },
+        [=](std::size_t i, Four x) { store(to + position(i), quarter, x, out); });
   }
 
   // The finest blocks of a chunk. Until the next pass, they stay dealt out by quarters.
@@ -155,12 +185,16 @@ class Transform {
   void quarters_pass(std::size_t start, Before before, Step step, After after) const {
     std::uint64_t* const to = result_;
     const double* const roots = roots_;
-    std::size_t k = (degree_ + start) / kFinest;
-    for (std::size_t i = start; i < start + kChunk; i += 4 * kWidth, k += kWidth / 4) {
-      const Roots w{Lanes::fourfold(roots + k, 1), Lanes::fourfold(roots + 2 * k, 2),
-                    Lanes::fourfold(roots + 2 * k + 1, 2)};
-      store(to + i, kWidth, after(step(before(load(to + i, kWidth, kKept)), w)), kKeep);
-    }
+    const std::size_t blocks = degree_ / kFinest;
+    pipeline(
+        start / 4, (start + kChunk) / 4, step,
+        [=](std::size_t i) { return before(load(to + 4 * i, kWidth, kKept)); },
+        [=](std::size_t i) {
+          return [=](int scale, int offset) {
+            return Lanes::fourfold(roots + scale * (blocks + i / 4) + offset, scale);
+          };
+        },
+        [=](std::size_t i, Four x) { store(to + 4 * i, kWidth, after(x), kKeep); });
   }
 
   // The blocks of four neighbours in a chunk: a transposition gives each its own lane.
@@ -169,13 +203,17 @@ class Transform {
                        Step step, After after, Out out) const {
     std::uint64_t* const to = result_;
     const double* const roots = roots_;
-    std::size_t k = (degree_ + start) / 4;
-    for (std::size_t i = start; i < start + kChunk; i += 4 * kWidth, k += kWidth) {
-      const Roots w{Lanes::load(roots + k), Lanes::evens(roots + 2 * k),
-                    Lanes::odds(roots + 2 * k)};
-      const Four x = transposed(before(load(from + i, kWidth, in)));
-      store(to + i, kWidth, after(transposed(step(x, w))), out);
-    }
+    const std::size_t blocks = degree_ / 4;
+    pipeline(
+        start / 4, (start + kChunk) / 4, step,
+        [=](std::size_t i) { return transposed(before(load(from + 4 * i, kWidth, in))); },
+        [=](std::size_t i) {
+          return [=](int scale, int offset) {
+            const double* const at = roots + scale * (blocks + i);
+            return scale == 1 ? Lanes::load(at) : offset == 0 ? Lanes::evens(at) : Lanes::odds(at);
+          };
+        },
+        [=](std::size_t i, Four x) { store(to + 4 * i, kWidth, after(transposed(x)), out); });
   }
 
   template <typename In>

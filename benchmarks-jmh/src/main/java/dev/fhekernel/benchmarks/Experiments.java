@@ -2,15 +2,22 @@ package dev.fhekernel.benchmarks;
 
 import dev.fhekernel.Scheme;
 import dev.fhekernel.benchmarks.results.Table;
+import dev.fhekernel.benchmarks.seal.Simd;
+import dev.fhekernel.benchmarks.suite.Deployment;
 import dev.fhekernel.benchmarks.suite.Driver;
 import dev.fhekernel.benchmarks.suite.Setting;
 import dev.fhekernel.benchmarks.suite.Source;
 import dev.fhekernel.benchmarks.suite.Suite;
 import dev.fhekernel.benchmarks.suite.Workshop;
+import dev.fhekernel.benchmarks.timing.Job;
+import dev.fhekernel.benchmarks.timing.Job.Step;
+import dev.fhekernel.benchmarks.timing.Stopwatch;
 import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.function.IntToDoubleFunction;
+import java.util.TreeMap;
 import org.bytedeco.javacpp.Pointer;
 
 /** The benchmarks beside the suite. Each gives one table. */
@@ -40,11 +47,15 @@ record Experiments(Stopwatch watch) {
             "BFV ENCRYPT_DECRYPT")) {
       for (int degree : List.of(4096, 8192, 16384)) {
         Scheme scheme = Scheme.valueOf(name.substring(0, 3));
-        Map<String, Double> row = table.row(name + " " + degree);
-        for (int round = 0; round <= watch.rounds(); round++) {
-          row.merge("off_ms", watch.operation(name.substring(4), scheme, degree, false), Math::min);
-          row.merge("on_ms", watch.operation(name.substring(4), scheme, degree, true), Math::min);
+        Map<String, Job> jobs = new LinkedHashMap<>();
+        for (Simd simd : Simd.values()) {
+          jobs.put(
+              simd.name().toLowerCase(Locale.ROOT) + "_ms",
+              new Job.OfOperation(name.substring(4), scheme, degree, simd));
         }
+        Map<String, Double> row = table.row(name + " " + degree);
+        row.putAll(watch.time(jobs));
+        row.put("avx2_speedup", row.get("off_ms") / row.get("avx2_ms"));
         row.put("speedup", row.get("off_ms") / row.get("on_ms"));
       }
     }
@@ -56,34 +67,53 @@ record Experiments(Stopwatch watch) {
     Workshop.compile(List.of(SCORE), Setting.DEFAULT);
     Workshop.compile(List.of(SCORE), Setting.BATCH);
     Workshop.compile(List.of(Suite.distance("dot", 32)), Setting.PAPER_NONE);
-    int rows = Driver.infoOf("score", Setting.BATCH).batchRows();
+    int rows = new Deployment("score", Setting.BATCH).info().batchRows();
     Table table = new Table();
-    compare(
+    compareThreads(
         table.row("32 independent products: 1 thread against 2 (ms)"),
-        threads ->
-            watch.kernel("evaluate", "dot32", Setting.PAPER_NONE, Map.of("threads", threads)));
-    compare(
-        table.row("16 full batches: 1 thread against 2 (ms)"),
-        threads ->
-            watch.kernel(
-                "evaluate", "score", Setting.BATCH, Map.of("threads", threads, "rows", 16 * rows)));
-    compare(
-        table.row("round trip: a single call against a row of a full batch (ms)"),
-        which -> {
-          Setting setting = which == 1 ? Setting.DEFAULT : Setting.BATCH;
-          double millis =
-              watch.kernel("roundTrip", "score", setting, Map.of("rows", rows))
-                  + SuiteRun.transferMillis("score", setting, 1);
-          return which == 1 ? millis : millis / rows;
-        });
+        "dot32",
+        Setting.PAPER_NONE,
+        1);
+    compareThreads(
+        table.row("16 full batches: 1 thread against 2 (ms)"), "score", Setting.BATCH, 16 * rows);
+    Deployment single = new Deployment("score", Setting.DEFAULT);
+    Deployment batch = new Deployment("score", Setting.BATCH, 1, rows);
+    Map<String, Double> row =
+        table.row("round trip: a single call against a row of a full batch (ms)");
+    row.putAll(time(Step.ROUND_TRIP, single, batch));
+    row.put("first", row.get("first") + single.transferMillis());
+    row.put("second", (row.get("second") + batch.transferMillis()) / rows);
+    table.names().stream()
+        .map(table::row)
+        .forEach(own -> own.put("ratio", own.get("first") / own.get("second")));
     return table;
+  }
+
+  private void compareThreads(Map<String, Double> row, String kernel, Setting setting, int rows) {
+    row.putAll(
+        time(
+            Step.EVALUATE,
+            new Deployment(kernel, setting, 1, rows),
+            new Deployment(kernel, setting, 2, rows)));
+  }
+
+  private Map<String, Double> time(Step step, Deployment first, Deployment second) {
+    return watch
+        .longer(3)
+        .time(
+            new TreeMap<>(
+                Map.of(
+                    "first",
+                    new Job.OfKernel(step, first, Simd.ON),
+                    "second",
+                    new Job.OfKernel(step, second, Simd.ON))));
   }
 
   /** Resident memory after each tenth of the evaluations, on a heap of a fixed size. */
   Table memory() throws IOException {
     Workshop.compile(List.of(Suite.distance("dot", 4)), Setting.DEFAULT);
     Table table = new Table();
-    try (Driver driver = new Driver("dot4", Setting.DEFAULT, 1, 1)) {
+    try (Driver driver = new Driver(new Deployment("dot4", Setting.DEFAULT))) {
       AutoCloseable request = driver.encrypt();
       driver.check(driver.evaluate(request));
       for (int done = 1; done <= EVALUATIONS; done++) {
@@ -94,14 +124,6 @@ record Experiments(Stopwatch watch) {
       }
     }
     return table;
-  }
-
-  private void compare(Map<String, Double> row, IntToDoubleFunction millis) {
-    for (int round = 0; round <= watch.rounds(); round++) {
-      row.merge("first", millis.applyAsDouble(1), Math::min);
-      row.merge("second", millis.applyAsDouble(2), Math::min);
-    }
-    row.put("ratio", row.get("first") / row.get("second"));
   }
 
   /** Large kernels, each compiled alone in a heap of 2 GB and then checked. The first is tiny. */
@@ -130,7 +152,12 @@ record Experiments(Stopwatch watch) {
       Map<String, Double> row = table.row(kernel.name());
       row.put("javac_s", times.total());
       row.put("optimize_s", times.optimizing().get(kernel.name()));
-      row.put("evaluate_ms", watch.kernel("evaluate", kernel.name(), Setting.DEFAULT, true));
+      row.putAll(
+          watch.time(
+              Map.of(
+                  "evaluate_ms",
+                  new Job.OfKernel(
+                      Step.EVALUATE, new Deployment(kernel.name(), Setting.DEFAULT), Simd.ON))));
     }
     return table;
   }

@@ -2,6 +2,7 @@ package dev.fhekernel.benchmarks;
 
 import dev.fhekernel.benchmarks.seal.Calibration;
 import dev.fhekernel.benchmarks.suite.Workshop;
+import dev.fhekernel.benchmarks.timing.Stopwatch;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +29,7 @@ public final class Main {
   public static void main(String[] arguments) throws IOException {
     List<String> words = new ArrayList<>(List.of(arguments));
     boolean quick = words.remove("--quick");
-    Stopwatch watch = new Stopwatch(quick);
+    Stopwatch watch = quick ? Stopwatch.QUICK : Stopwatch.FULL;
     Experiments experiments = new Experiments(watch);
     String command =
         words.isEmpty() || words.size() > (words.get(0).equals("suite") ? 2 : 1)

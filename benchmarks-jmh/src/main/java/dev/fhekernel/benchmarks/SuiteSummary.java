@@ -30,12 +30,25 @@ final class SuiteSummary {
         "the same where keys are switched",
         row -> row.get("key_switches") > 0,
         row -> row.get("evaluate_scalar_ms") / row.get("evaluate_ms"));
-    all.ratio("time from Java over time from C++", "evaluate_ms", "evaluate_from_cpp_ms");
+    all.figure(
+        "the same by AVX2 alone",
+        row -> row.get("key_switches") > 0,
+        row -> row.get("evaluate_scalar_ms") / row.get("evaluate_avx2_ms"));
+    all.figure(
+        "time from Java over time from C++",
+        row -> row.containsKey("evaluate_from_cpp_ms"),
+        SuiteSummary::javaOverCpp);
+    all.figure(
+        "the same from 1 ms",
+        row -> row.getOrDefault("evaluate_from_cpp_ms", 0.0) >= 1,
+        SuiteSummary::javaOverCpp);
     all.figure(
         "noise consumed in bits", row -> true, row -> Math.max(1, row.get("paper_noise_bits")));
     all.figure("optimizing in seconds", row -> true, row -> Math.max(0.005, row.get("optimize_s")));
     all.ratio("measured over predicted time", "evaluate_ms", "predicted_ms");
-    all.predictions();
+    all.predictions("predicted within 25% at one scale for the run", row -> 1);
+    all.predictions(
+        "the same at the scale of each kernel's yardstick", row -> row.get("yardstick_ms"));
     return all.summary;
   }
 
@@ -62,15 +75,19 @@ final class SuiteSummary {
     row.put("most", extremes.getMax());
   }
 
-  private void predictions() {
+  private static double javaOverCpp(Map<String, Double> row) {
+    return row.get("evaluate_ms") / row.get("evaluate_from_cpp_ms");
+  }
+
+  private void predictions(String name, ToDoubleFunction<Map<String, Double>> slowness) {
     ToDoubleFunction<Map<String, Double>> error =
-        row -> row.get("evaluate_ms") / row.get("predicted_ms");
+        row -> row.get("evaluate_ms") / row.get("predicted_ms") / slowness.applyAsDouble(row);
     double machine = Table.geometricMean(suite.values(row -> true, error));
     long close =
         suite
             .values(row -> true, error)
             .filter(ratio -> Math.abs(machine / ratio - 1) <= 0.25)
             .count();
-    summary.row("predicted within 25% after scaling").put("kernels", (double) close);
+    summary.row(name).put("kernels", (double) close);
   }
 }

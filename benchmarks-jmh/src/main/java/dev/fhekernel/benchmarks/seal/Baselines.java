@@ -5,7 +5,6 @@ import dev.fhekernel.runtime.internal.plan.OperationCounts;
 import dev.fhekernel.runtime.internal.plan.Parameters;
 import dev.fhekernel.runtime.internal.plan.Plan;
 import dev.fhekernel.seal.Libraries;
-import dev.fhekernel.seal.Seal;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.annotation.Cast;
 import org.bytedeco.javacpp.annotation.Const;
@@ -25,15 +24,6 @@ public final class Baselines {
   }
 
   private Baselines() {}
-
-  /**
-   * Switches the vector code for the whole process, as {@code -Dfhekernel.simd} does at the start.
-   */
-  public static void useVectorCode(boolean wanted) {
-    if (Seal.useVectorCode(wanted) != wanted) {
-      throw new IllegalStateException("This CPU or build has no vector code to compare.");
-    }
-  }
 
   /** Single operations. */
   public static final class Operations extends Pointer {

@@ -1,12 +1,13 @@
 package dev.fhekernel.benchmarks.seal;
 
 import dev.fhekernel.Scheme;
+import dev.fhekernel.benchmarks.results.MiddleMean;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** Measures the table that the compiler prices operations by. */
 public final class Calibration {
@@ -29,60 +30,81 @@ public final class Calibration {
   /** For 1, 2, 4, 8 and 16 primes, the degree at which so many are usual. */
   private static final List<Integer> DEGREES = List.of(4096, 4096, 8192, 16384, 32768);
 
-  private static final long NANOS_A_TURN = 8_000_000;
-  private static final int PASSES = 4;
+  private static final long NANOS_A_TURN = 4_000_000;
+  private static final int PASSES = 3;
+  private static final int TURNS_A_PASS = 2;
+
+  /** A shared machine changes its speed, so each operation is timed relative to this one. */
+  private final Baselines.Operations yardstick = new Baselines.Operations(true, 4096, 2, 50);
+
+  private final DoubleStream.Builder yardstickNanos = DoubleStream.builder();
+  private final Map<String, List<DoubleStream.Builder>> rows = new LinkedHashMap<>();
 
   private Calibration() {}
 
   public static String table() {
-    Baselines.useVectorCode(true);
-    StringBuilder table =
-        new StringBuilder(
-            "# From `benchmarks-jmh/run calibrate`: nanoseconds a coefficient, at 1, 2, 4, 8 and 16 primes.\n");
-    // A busy machine only adds time, so each entry is the least of runs that lie well apart.
-    Map<String, double[]> rows = new LinkedHashMap<>();
+    Simd.ON.choose();
+    Calibration calibration = new Calibration();
     for (int pass = 1; pass <= PASSES; pass++) {
       System.err.println("Pass " + pass + " of " + PASSES);
       for (int column = 0; column < DEGREES.size(); column++) {
         for (Scheme scheme : List.of(Scheme.BFV, Scheme.BGV)) {
-          measure(scheme, 50, column, rows);
-          measure(scheme, 60, column, rows);
+          calibration.measure(scheme, 50, column);
+          calibration.measure(scheme, 60, column);
         }
       }
     }
+    calibration.yardstick.close();
+    return calibration.text();
+  }
+
+  private String text() {
+    double scale = MiddleMean.of(yardstickNanos.build());
+    StringBuilder table =
+        new StringBuilder(
+            "# From `benchmarks-jmh/run calibrate`: nanoseconds a coefficient, at 1, 2, 4, 8 and 16 primes.\n");
     rows.forEach(
         (name, row) -> {
           table.append(name);
-          DoubleStream.of(row)
-              .forEach(nanos -> table.append(String.format(Locale.ROOT, ",%.1f", nanos)));
+          row.forEach(
+              cell ->
+                  table.append(
+                      String.format(Locale.ROOT, ",%.1f", scale * MiddleMean.of(cell.build()))));
           table.append('\n');
         });
     return table.toString();
   }
 
-  private static void measure(Scheme scheme, int bits, int column, Map<String, double[]> rows) {
+  private void measure(Scheme scheme, int bits, int column) {
     int degree = DEGREES.get(column);
     try (var operations =
         new Baselines.Operations(scheme == Scheme.BGV, degree, 1 << column, bits)) {
       for (String operation : OPERATIONS) {
-        double[] row =
+        DoubleStream.Builder cell =
             rows.computeIfAbsent(
-                scheme + (bits == 50 ? ",vector," : ",scalar,") + operation,
-                name -> DEGREES.stream().mapToDouble(any -> Double.MAX_VALUE).toArray());
-        boolean possible = column > 0 || !operation.equals("SWITCH_MODULUS");
-        row[column] =
-            Math.min(row[column], possible ? leastNanos(operations, operation) / degree : 1);
+                    scheme + (bits == 50 ? ",vector," : ",scalar,") + operation,
+                    name -> Stream.generate(DoubleStream::builder).limit(DEGREES.size()).toList())
+                .get(column);
+        // A last prime cannot be dropped, so nothing reads that entry.
+        String possible = column == 0 && operation.equals("SWITCH_MODULUS") ? "ADD" : operation;
+        operations.run(possible);
+        for (int turn = 0; turn < TURNS_A_PASS; turn++) {
+          double before = nanos(yardstick, "ROTATE");
+          double own = nanos(operations, possible);
+          double around = (before + nanos(yardstick, "ROTATE")) / 2;
+          yardstickNanos.add(around);
+          cell.add(own / degree / around);
+        }
       }
     }
   }
 
-  private static double leastNanos(Baselines.Operations operations, String operation) {
-    LongSummaryStatistics times = new LongSummaryStatistics();
-    while (times.getSum() < NANOS_A_TURN) {
-      long start = System.nanoTime();
+  private static double nanos(Baselines.Operations operations, String operation) {
+    long start = System.nanoTime();
+    int calls = 0;
+    for (; calls == 0 || System.nanoTime() - start < NANOS_A_TURN; calls++) {
       operations.run(operation);
-      times.accept(System.nanoTime() - start);
     }
-    return (double) times.getMin();
+    return (double) (System.nanoTime() - start) / calls;
   }
 }

@@ -5,6 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.fhekernel.processor.FheKernelProcessor;
 import dev.fhekernel.processor.ir.Resources;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,7 +31,28 @@ public final class Workshop {
    */
   public record Times(Map<String, Double> optimizing, double total) {}
 
+  /** One for all kernels, since a native library is loaded once. */
+  private static final ClassLoader LOADER = loader();
+
   private Workshop() {}
+
+  static Class<?> load(String name) {
+    try {
+      return Class.forName(name, true, LOADER);
+    } catch (ClassNotFoundException missing) {
+      throw new IllegalStateException(name + " has not been compiled", missing);
+    }
+  }
+
+  private static ClassLoader loader() {
+    try {
+      return new URLClassLoader(
+          new URL[] {Files.createDirectories(classes()).toUri().toURL()},
+          Workshop.class.getClassLoader());
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
 
   public static Path output() {
     return Path.of(System.getProperty(PROPERTY, "target/results"));

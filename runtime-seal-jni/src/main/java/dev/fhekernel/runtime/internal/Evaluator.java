@@ -50,6 +50,9 @@ public final class Evaluator implements AutoCloseable {
   }
 
   public Message evaluate(Message request, Object[] plains) {
+    if (plains.length == 0) {
+      return evaluate(request, kernel.noOperands());
+    }
     try (EncodedOperands operands = prepare(plains)) {
       return evaluate(request, operands);
     }

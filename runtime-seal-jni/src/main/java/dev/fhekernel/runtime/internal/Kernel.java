@@ -32,6 +32,7 @@ public final class Kernel {
   private final PlainOperands operands;
   private final Map<Integer, Integer> slotsRead = new LinkedHashMap<>();
   private volatile Loaded loaded;
+  private volatile EncodedOperands noOperands;
 
   /** Holds the context for as long as the kernel is reachable. */
   private record Loaded(Seal.Circuit circuit, Seal.Context context, Handle<Seal.Context> owner) {}
@@ -193,6 +194,15 @@ public final class Kernel {
 
   int[] rotationSteps() {
     return plan.circuit().rotationSteps().stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  /** What each evaluation of a kernel without plain parameters takes. It is never closed. */
+  EncodedOperands noOperands() {
+    if (noOperands == null) {
+      // Threads that race make equal ones, and the cleaner frees those that are dropped.
+      noOperands = EncodedOperands.of(this, new Object[0]);
+    }
+    return noOperands;
   }
 
   Seal.Context context() {

@@ -13,7 +13,6 @@ import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -90,7 +89,11 @@ public final class Message implements AutoCloseable {
   }
 
   private static void release(List<Seal.Parts> chunks) {
-    chunks.stream().filter(Objects::nonNull).forEach(Seal::release);
+    for (Seal.Parts chunk : chunks) {
+      if (chunk != null) {
+        Seal.release(chunk);
+      }
+    }
   }
 
   Label label() {

@@ -16,6 +16,12 @@ final class Parallel {
 
   /** Returns or throws only when no call of the action is running, as they use native memory. */
   static void forEach(int count, int threads, IntConsumer action) {
+    if (threads == 1 || count == 1) {
+      for (int index = 0; index < count; index++) {
+        action.accept(index);
+      }
+      return;
+    }
     AtomicInteger next = new AtomicInteger();
     Runnable work =
         () -> {
