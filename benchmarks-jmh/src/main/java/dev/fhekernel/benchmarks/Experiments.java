@@ -75,7 +75,7 @@ record Experiments(Stopwatch watch) {
         Setting.PAPER_NONE,
         1);
     compareThreads(
-        table.row("16 full batches: 1 thread against 2 (ms)"), "score", Setting.BATCH, 16 * rows);
+        table.row("64 full batches: 1 thread against 2 (ms)"), "score", Setting.BATCH, 64 * rows);
     Deployment single = new Deployment("score", Setting.DEFAULT);
     Deployment batch = new Deployment("score", Setting.BATCH, 1, rows);
     Map<String, Double> row =

@@ -25,8 +25,15 @@ public final class Baselines {
 
   private Baselines() {}
 
+  /** A nested class is initialized without this one, unless it calls a method of it. */
+  private static void initialize() {}
+
   /** Single operations. */
   public static final class Operations extends Pointer {
+    static {
+      initialize();
+    }
+
     public Operations(boolean bgv, int degree, int primes, int bits) {
       allocate(bgv, degree, primes, bits);
     }
@@ -38,6 +45,10 @@ public final class Baselines {
 
   /** A kernel written by hand. */
   public static final class HandWritten extends Pointer {
+    static {
+      initialize();
+    }
+
     public HandWritten(String name) {
       allocate(name);
     }
@@ -50,6 +61,10 @@ public final class Baselines {
 
   /** A generated circuit, run without the runtime. */
   public static final class Direct extends Pointer {
+    static {
+      initialize();
+    }
+
     public Direct(Pointer circuit, Plan plan) {
       Parameters parameters = plan.parameters();
       long[] primes = parameters.primes().stream().mapToLong(prime -> prime).toArray();

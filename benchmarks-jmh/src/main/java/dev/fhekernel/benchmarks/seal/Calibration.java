@@ -43,7 +43,8 @@ public final class Calibration {
   private Calibration() {}
 
   public static String table() {
-    Simd.ON.choose();
+    // Most CPUs have this width. Prices for a wider one would trade inputs for too many rotations.
+    Simd.AVX2.choose();
     Calibration calibration = new Calibration();
     for (int pass = 1; pass <= PASSES; pass++) {
       System.err.println("Pass " + pass + " of " + PASSES);

@@ -108,7 +108,7 @@ public final class Lowering {
                 + " products and comparisons, or split the kernel%s.")
             .formatted(
                 levels(),
-                Long.SIZE - Long.numberOfLeadingZeros(plainModulus),
+                Parameters.bitLength(plainModulus),
                 Math.min(Math.max(1, levels()), mostLevels() + 1),
                 pinned ? "; and allow a higher degree, which degree or modulus rules out" : ""));
   }

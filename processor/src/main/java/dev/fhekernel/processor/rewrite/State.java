@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Definitions for some of a task's vectors. It never changes, and can always be built. */
@@ -35,6 +36,7 @@ public final class State implements Rule.Context {
   private final Map<Move, Optional<Map<Vec, Definition>>> outcomes = new HashMap<>();
   private final List<Location> locations;
   private final Set<Vec> results = new HashSet<>();
+  private List<Move> moves;
   private double cost;
   private double estimate;
 
@@ -93,13 +95,13 @@ public final class State implements Rule.Context {
 
   /** The moves that apply. */
   public List<Move> moves() {
-    List<Move> moves = new ArrayList<>();
-    for (int location = 0; location < locations.size() && !isExhausted(); location++) {
-      for (int rule = 0; rule < Rules.ALL.size(); rule++) {
-        moves.add(new Move(rule, location));
-      }
+    if (moves == null) {
+      moves =
+          IntStream.range(0, isExhausted() ? 0 : locations.size() * Rules.ALL.size())
+              .mapToObj(i -> new Move(i % Rules.ALL.size(), i / Rules.ALL.size()))
+              .filter(this::allows)
+              .toList();
     }
-    moves.removeIf(candidate -> !allows(candidate));
     return moves;
   }
 

@@ -3,11 +3,23 @@ package dev.fhekernel.runtime.internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 
 /** Spreads the chunks of a batch over threads. */
 final class Parallel {
+  /** Starting a thread costs as much as a small chunk. Idle ones end after a minute. */
+  private static final Executor HELPERS =
+      Executors.newCachedThreadPool(
+          task -> {
+            Thread thread = new Thread(null, task, "fhekernel", 0, false);
+            thread.setDaemon(true);
+            thread.setContextClassLoader(null);
+            return thread;
+          });
+
   private Parallel() {}
 
   static int cores() {
@@ -32,8 +44,7 @@ final class Parallel {
     List<CompletableFuture<Void>> helpers = new ArrayList<>();
     try {
       while (helpers.size() + 1 < Math.min(threads, count)) {
-        helpers.add(
-            CompletableFuture.runAsync(work, task -> new Thread(task, "fhekernel").start()));
+        helpers.add(CompletableFuture.runAsync(work, HELPERS));
       }
       work.run();
     } finally {

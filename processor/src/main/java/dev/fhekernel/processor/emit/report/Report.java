@@ -137,10 +137,7 @@ public final class Report {
     Parameters chosen = plan.parameters();
     KernelOptions options = kernel.declaration().options();
     String pinned = "The kernel asks for this. ";
-    List<Integer> bits =
-        chosen.primes().stream()
-            .map(prime -> Long.SIZE - Long.numberOfLeadingZeros(prime))
-            .toList();
+    List<Integer> bits = chosen.primes().stream().map(Parameters::bitLength).toList();
     return Html.of(
         """
         <ul><li><b>Plain modulus %d.</b> %s</li>

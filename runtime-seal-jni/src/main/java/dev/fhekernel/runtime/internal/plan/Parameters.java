@@ -20,11 +20,15 @@ public record Parameters(
     return degree / 2;
   }
 
+  public static int bitLength(long modulus) {
+    return Long.SIZE - Long.numberOfLeadingZeros(modulus);
+  }
+
   /** The total length of the first primes, in bits. */
   public int bits(int count) {
     int bits = 0;
     for (int i = 0; i < count; i++) {
-      bits += Long.SIZE - Long.numberOfLeadingZeros(primes.get(i));
+      bits += bitLength(primes.get(i));
     }
     return bits;
   }

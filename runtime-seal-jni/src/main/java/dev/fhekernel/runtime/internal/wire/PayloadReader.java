@@ -49,7 +49,7 @@ final class PayloadReader {
   void coefficients(LongBuffer into, Form form, Parameters parameters) throws IOException {
     for (int row = 0; row < form.polynomials() * form.primes(); row++) {
       long prime = parameters.primes().get(row % form.primes());
-      int width = Long.SIZE - Long.numberOfLeadingZeros(prime);
+      int width = Parameters.bitLength(prime);
       long mask = (1L << width) - 1;
       next(parameters.degree() / Byte.SIZE * width);
       long word = 0;

@@ -39,7 +39,7 @@ final class PayloadWriter {
   void coefficients(LongBuffer coefficients, Form form) throws IOException {
     for (int row = 0; row < form.polynomials() * form.primes(); row++) {
       long prime = parameters.primes().get(row % form.primes());
-      int width = Long.SIZE - Long.numberOfLeadingZeros(prime);
+      int width = Parameters.bitLength(prime);
       long word = 0;
       int filled = 0;
       for (int i = 0; i < parameters.degree(); i++) {
