@@ -16,6 +16,8 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LanguageTest {
   /** A case is a title, then the members of a class with one kernel. */
@@ -53,6 +55,56 @@ class LanguageTest {
             "@FheKernel static int k(@Secret(min = -8, max = 7) int x) { return x > 0 ? x : 0; }",
             folder);
     assertThat(relu.plan().outputs().get(0).min()).isEqualTo(0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "m = Math.max(m, v);",
+        "if (v > m) { m = v; }",
+        "m = m >= v ? m : v;",
+        "m = Math.min(v, m);",
+        "if (!(m < v)) { m = v; }"
+      })
+  void aRunningExtremumBecomesATournament(String turn, @TempDir Path folder) throws Exception {
+    CompiledKernel kernel =
+        Simulation.checked(
+            """
+      @FheKernel(optimizer = Optimizer.NONE) static int k(@Secret(shape = 16, min = 0, max = 3) int[] x) {
+        int m = x[0];
+        for (int v : Arrays.copyOfRange(x, 1, 16)) { %s }
+        return m;
+      }
+      """
+                .formatted(turn),
+            folder);
+    // Four rounds, each a polynomial of degree 6. A chain would have fifteen.
+    assertThat(OperationCounts.of(kernel.plan().circuit()).multiplicativeDepth()).isEqualTo(12);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "if (v == 2) { return true; }",
+        "if (v != 2) { return false; }",
+        "found = found || v > 1;",
+        "if (v < 1) { found = true; }"
+      })
+  void aSearchBecomesOneProductOfLikeFactors(String turn, @TempDir Path folder) throws Exception {
+    CompiledKernel kernel =
+        Simulation.checked(
+            """
+      @FheKernel static boolean k(@Secret(shape = 32, min = 0, max = 3) int[] x) {
+        boolean found = %s;
+        for (int v : x) { %s }
+        return found;
+      }
+      """
+                .formatted(turn.contains("false"), turn),
+            folder);
+    assertWithMessage("products for 32 elements")
+        .that(OperationCounts.of(kernel.plan().circuit()).multiplications())
+        .isAtMost(16);
   }
 
   @Test

@@ -95,6 +95,9 @@ final class RandomKernel {
               switch (#I) { case 0: #S case 1: #S break; default: #S }
               switch (#I) { case 1 -> { #S } case 2, 3 -> #V++; default -> {} }
               alias = t.clone();¦alias = #B ? t : new int[] {#E, 0, 1, #E};¦Arrays.fill(#A, #E);
+              for (int #N : #A) { if (#N #C u) { u = #N; } }¦for (int #N : #A) { v = v #C #N ? v : #N; }
+              for (int #N : #A) { u = Math.max(u, #N); v = Math.min(#N, v); }
+              for (int #N : xs) { if (#N #C #K) { return #R; } }
               System.arraycopy(#A, 0, #A, 1, 2);¦bump(#A, #E);¦t = Fhe.rotateLeft(#A, #K);
               t = Fhe.multiply(xs, #A);¦alias = Fhe.subtract(Fhe.rotateRight(xs, 1), t);
               int[][] #N = new int[2][2]; #N[f ? 1 : 0][1] = #E; #V += #N[1][1] - #N[0][1];

@@ -15,6 +15,9 @@ final class Timings {
 
   private static final int MOST_PRIMES = 64;
 
+  /** Some CPUs have no vector code, so a plan should not gain a little here to lose much there. */
+  private static final double LEAST_SCALAR_SHARE = 0.15;
+
   /** What the calibration measures, on ciphertexts of two polynomials. */
   enum Work {
     ADD,
@@ -59,7 +62,7 @@ final class Timings {
     double share =
         switches && slowAmongFirst[slowAmongFirst.length - 1] > 0
             ? 1
-            : slowAmongFirst[primes] / (double) primes;
+            : LEAST_SCALAR_SHARE + (1 - LEAST_SCALAR_SHARE) * slowAmongFirst[primes] / primes;
     return ((1 - share) * fast[work.ordinal()][primes] + share * slow[work.ordinal()][primes])
         * degree
         / 1e6;

@@ -6,6 +6,7 @@ import dev.fhekernel.processor.rewrite.Move;
 import dev.fhekernel.processor.rewrite.State;
 import dev.fhekernel.processor.rewrite.Task;
 import dev.fhekernel.processor.rewrite.rule.Rules;
+import dev.fhekernel.runtime.internal.plan.OperationCounts;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
@@ -26,6 +28,9 @@ public final class PolicySearch {
 
   /** A circuit of more than this times the least cost is not worth lowering. */
   private static final double NEAR = 2;
+
+  /** With more left than this, the formula may be an irregular one, which only folding shrinks. */
+  private static final int MANY_PRODUCTS = 24;
 
   /** So many of the first rollout's states are completed too, in case it later goes astray. */
   private static final int EARLY_STATES = 2;
@@ -65,17 +70,26 @@ public final class PolicySearch {
       State completed = Completion.of(state);
       byCost.putIfAbsent(completed.cost(), completed);
     }
+    List<Candidate> cheapest =
+        byCost.values().stream().limit(CANDIDATES).map(State::candidate).toList();
+    double least = Collections.min(byCost.keySet());
     // Without rotations a circuit may fit smaller parameters than its price assumes.
-    double near = NEAR * Collections.min(byCost.keySet());
     Stream<Candidate> unrotated =
         byCost.values().stream()
             .skip(CANDIDATES)
-            .filter(state -> state.cost() < near)
+            .filter(state -> state.cost() < NEAR * least)
             .map(State::candidate)
-            .filter(candidate -> candidate.circuit().rotationSteps().isEmpty());
-    return Stream.concat(
-            byCost.values().stream().limit(CANDIDATES).map(State::candidate), unrotated.limit(1))
-        .toList();
+            .filter(candidate -> candidate.circuit().rotationSteps().isEmpty())
+            .limit(1);
+    Stream<Candidate> folded =
+        Stream.of(task.start())
+            .filter(
+                start ->
+                    OperationCounts.of(cheapest.get(0).circuit()).multiplications() > MANY_PRODUCTS)
+            .map(Completion::byFolding)
+            .filter(state -> state.cost() < least)
+            .map(State::candidate);
+    return Stream.of(folded, cheapest.stream(), unrotated).flatMap(Function.identity()).toList();
   }
 
   /** Where each rollout ends. */
@@ -96,7 +110,6 @@ public final class PolicySearch {
     State state = start;
     long mostWork = start.task().work() + MOST_WORK + MOST_WORK_A_TERM * start.space().size();
     while (start.task().work() < mostWork && !state.moves().isEmpty()) {
-      List<Move> moves = state.moves();
       float[] scores = policy.logProbabilities(Tokenizer.observe(state));
       ToDoubleFunction<Optional<Move>> score =
           option ->
@@ -108,7 +121,7 @@ public final class PolicySearch {
                                   .orElse(scores.length - 1)])
                   / PRECISION;
       List<Optional<Move>> options =
-          Stream.concat(moves.stream().map(Optional::of), Stream.of(Optional.<Move>empty()))
+          Stream.concat(state.moves().stream().map(Optional::of), Stream.of(Optional.<Move>empty()))
               .sorted(Comparator.comparingDouble(score).reversed())
               .toList();
       Optional<Move> best = options.get(0);

@@ -5,39 +5,49 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Finishes a state by splitting alone, which takes no decisions and no rotations. */
+/** Finishes a state without taking decisions: by the first rule of a fixed list that applies. */
 public final class Completion {
-  private static final List<Integer> RULES =
-      Stream.of(
-              "columns-padded",
-              "columns",
-              "split-weights",
-              "split-balanced",
-              "split-product",
-              "split-sum")
-          .map(Rules::indexOf)
-          .toList();
-  private static final Move THROUGH = new Move(Rules.indexOf("split-through"), 0);
-
+  private static final List<Move> SPLITS =
+      moves(
+          "split-through",
+          "columns-padded",
+          "columns",
+          "split-weights",
+          "split-balanced",
+          "split-product",
+          "split-sum");
+  private static final List<Move> FOLDS =
+      moves("fold-select", "fold-masked", "fold-product", "fold-sum");
   private static final long WORK = 50_000;
   private static final long WORK_A_TERM = 20;
 
   private Completion() {}
 
-  /** The cheaper of the state and its completion. */
+  private static List<Move> moves(String... rules) {
+    return Stream.of(rules).map(rule -> new Move(Rules.indexOf(rule), 0)).toList();
+  }
+
+  /** By splitting alone, which takes no rotations; or the state itself, if that is cheaper. */
   public static State of(State state) {
+    State split = follow(SPLITS, state);
+    return split.cost() < state.cost() ? split : state;
+  }
+
+  /** By folding level after level, whose cost rises for many steps before it falls. */
+  public static State byFolding(State state) {
+    return of(follow(FOLDS, state));
+  }
+
+  private static State follow(List<Move> moves, State state) {
     State current = state;
     long mostWork = state.task().work() + WORK + WORK_A_TERM * state.space().size();
     while (!current.isVectorized() && !current.isExhausted() && state.task().work() < mostWork) {
-      Optional<Move> move =
-          Stream.concat(Stream.of(THROUGH), RULES.stream().map(rule -> new Move(rule, 0)))
-              .filter(current::allows)
-              .findFirst();
+      Optional<Move> move = moves.stream().filter(current::allows).findFirst();
       if (move.isEmpty()) {
         break;
       }
       current = current.after(move.get());
     }
-    return current.cost() < state.cost() ? current : state;
+    return current;
   }
 }

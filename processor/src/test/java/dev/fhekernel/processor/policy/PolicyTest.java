@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -59,6 +60,27 @@ class PolicyTest {
       assertThat(new PolicySearch(policy, 6).candidates(task(products(9))))
           .isEqualTo(new PolicySearch(policy, 6).candidates(task(products(9))));
     }
+  }
+
+  @Test
+  void anIrregularFormulaIsFoldedLevelByLevel() {
+    try (Policy policy = Policy.shipped()) {
+      Task task = task(irregular(8, new Random(3), new int[1]));
+      assertThat(OperationCounts.of(task.scalarCircuit().circuit()).multiplications())
+          .isGreaterThan(50);
+      Candidate best = new PolicySearch(policy, 6).candidates(task).get(0);
+      assertThat(OperationCounts.of(best.circuit()).multiplications()).isAtMost(16);
+    }
+  }
+
+  private static String irregular(int depth, Random random, int[] leaves) {
+    return depth == 0
+        ? "x" + leaves[0]++
+        : "(%s %s %s)"
+            .formatted(
+                "+-*".charAt(random.nextInt(3)),
+                irregular(depth - 1, random, leaves),
+                irregular(depth - 1, random, leaves));
   }
 
   @Test

@@ -2,7 +2,6 @@ package dev.fhekernel.processor.capture.graph;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 
 /** Ranges that conditions have narrowed. */
 public final class Facts {
@@ -53,16 +52,7 @@ public final class Facts {
     Scalar narrow = unknown;
     if (unknown.curve().isPresent() && ranges.containsKey(Curve.baseOf(unknown))) {
       Curve curve = unknown.curve().get().restricted(ranges.get(Curve.baseOf(unknown)));
-      narrow =
-          new Scalar.Unknown(
-                  unknown.type(),
-                  unknown.node(),
-                  unknown.range(),
-                  unknown.level(),
-                  Optional.of(curve),
-                  unknown.whenTrue(),
-                  unknown.whenFalse())
-              .within(curve.range());
+      narrow = unknown.along(curve).within(curve.range());
     }
     return ranges.containsKey(unknown.node()) ? narrow.within(ranges.get(unknown.node())) : narrow;
   }

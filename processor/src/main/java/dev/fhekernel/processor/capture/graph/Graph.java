@@ -3,7 +3,10 @@ package dev.fhekernel.processor.capture.graph;
 import com.sun.source.util.TreePath;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.ir.Term;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,6 +22,9 @@ public final class Graph {
 
   /** How far a difference looks into two sums for a part that they share. */
   private static final int MOST_EXPANSIONS = 24;
+
+  /** Shared factors can make a product exponentially long. Past this, they stay closed. */
+  private static final int MOST_FACTORS = 4096;
 
   private record Key(Node.Function function, List<Node> operands) {}
 
@@ -84,6 +90,33 @@ public final class Graph {
       return b;
     }
     return b.is(1) ? a : b.is(-1) ? negate(a) : commutative(Term.Kind.MULTIPLY, a, b);
+  }
+
+  /** {@code 1 - a}. */
+  Node complement(Node a) {
+    return cancelled(literal(1), a).orElseGet(() -> subtract(literal(1), a));
+  }
+
+  /** What is left of a product without the factors of another, if it has them all. */
+  Optional<Node> quotient(Node product, Node divisor) {
+    List<Node> left = factors(product);
+    return factors(divisor).stream().allMatch(left::remove)
+        ? Optional.of(left.stream().reduce(literal(1), this::multiply))
+        : Optional.empty();
+  }
+
+  private static List<Node> factors(Node product) {
+    List<Node> factors = new ArrayList<>();
+    Deque<Node> pending = new ArrayDeque<>(List.of(product));
+    while (!pending.isEmpty()) {
+      Node node = pending.pop();
+      if (node.is(Term.Kind.MULTIPLY) && factors.size() + pending.size() < MOST_FACTORS) {
+        node.operands().forEach(pending::push);
+      } else {
+        factors.add(node);
+      }
+    }
+    return factors;
   }
 
   /** {@code a - b} without what the two share, if they share something: (s + x) - s is x. */

@@ -13,6 +13,7 @@ import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Comparisons, boolean operators and selection. */
@@ -22,11 +23,13 @@ public final class Logic {
   private final Graph graph;
   private final Tables tables;
   private final Integers integers;
+  private final Extrema extrema;
 
   Logic(Graph graph, Tables tables, Integers integers) {
     this.graph = graph;
     this.tables = tables;
     this.integers = integers;
+    extrema = new Extrema(graph, this);
   }
 
   public Scalar less(Scalar a, Scalar b) {
@@ -49,7 +52,8 @@ public final class Logic {
               .with(gap == 1 ? opposite : difference, ZERO.range().above(gap));
         };
     return implying(
-        compare(Operator.LESS, a, b, difference), ordered.apply(a, b), ordered.apply(b, a));
+            compare(Operator.LESS, a, b, difference), ordered.apply(a, b), ordered.apply(b, a))
+        .from(new Origin.Ordering(a, b));
   }
 
   public Scalar equal(Scalar a, Scalar b) {
@@ -106,10 +110,11 @@ public final class Logic {
     }
     Scalar opposite = integers.subtract(Scalar.TRUE, condition);
     if (opposite instanceof Unknown result && result.level() == Level.NOBODY) {
-      Node node = graph.cancelled(graph.literal(1), unknown.node()).orElse(result.node());
+      Node node = graph.complement(unknown.node());
       opposite = Unknown.of(ScalarType.BOOLEAN, node, Range.TRUTH, Level.NOBODY, result.curve());
     }
-    return implying(opposite, Facts.of(condition, false), Facts.of(condition, true));
+    return implying(opposite, Facts.of(condition, false), Facts.of(condition, true))
+        .from(unknown.origin() instanceof Origin.Ordering order ? order.reversed() : Origin.OTHER);
   }
 
   public Scalar and(Scalar a, Scalar b) {
@@ -120,22 +125,34 @@ public final class Logic {
     return select(a, Scalar.TRUE, b);
   }
 
-  /** Either of two conditions that exclude each other, which takes no product. */
+  /**
+   * Either of two conditions that exclude each other. A loop that may leave early asks for {@code a
+   * + (1 - a) * c}. As {@code 1 - (1 - a) * (1 - c)}, all its turns make one product of like
+   * factors.
+   */
   public Scalar either(Scalar a, Scalar b) {
-    return integers.add(a, b).within(Range.TRUTH);
+    Scalar sum = integers.add(a, b).within(Range.TRUTH);
+    if (!(sum instanceof Unknown unknown)
+        || unknown.curve().isPresent()
+        || sum.level() != Level.NOBODY) {
+      return sum;
+    }
+    Node notA = graph.complement(a.node(graph));
+    return graph
+        .quotient(b.node(graph), notA)
+        .map(c -> graph.complement(graph.multiply(notA, graph.complement(c))))
+        .map(node -> Unknown.of(sum.type(), node, Range.TRUTH, Level.NOBODY, Optional.empty()))
+        .orElse(sum);
   }
 
   /** Each side need only be right where it is selected. */
   public Scalar select(Scalar condition, Scalar a, Scalar b) {
-    if (!(condition instanceof Unknown test)) {
-      return condition.equals(Scalar.FALSE) ? b : a;
-    }
-    if (a.equals(b)) {
-      return a;
-    }
-    Scalar result = selection(test, a, b);
-    if (a.type() != ScalarType.BOOLEAN) {
+    Scalar result = selection(condition, a, b);
+    if (!(condition instanceof Unknown test) || a.equals(b)) {
       return result;
+    }
+    if (a.type() != ScalarType.BOOLEAN) {
+      return result.level() == Level.NOBODY ? extrema.regrouped(test, a, b, result) : result;
     }
     return implying(result, implied(test, a, b, true), implied(test, a, b, false));
   }
@@ -150,7 +167,11 @@ public final class Logic {
     return Facts.NONE;
   }
 
-  private Scalar selection(Unknown condition, Scalar a, Scalar b) {
+  /** The value of {@link #select}, as it is written. */
+  Scalar selection(Scalar condition, Scalar a, Scalar b) {
+    if (condition instanceof Known || a.equals(b)) {
+      return condition.equals(Scalar.FALSE) ? b : a;
+    }
     ScalarType type = a.type();
     Range range = a.range().union(b.range());
     Level level = a.level().and(b.level());
@@ -201,11 +222,17 @@ public final class Logic {
     Node difference = graph.subtract(a.node(graph), b.node(graph));
     Optional<Node> fused = fused(condition, difference);
     Node change = graph.cancelled(a.node(graph), b.node(graph)).orElse(difference);
-    return graph.add(
-        b.node(graph),
-        fused
-            .or(() -> fused(condition, change))
-            .orElseGet(() -> graph.multiply(condition.node(graph), change)));
+    Supplier<Node> product =
+        () -> graph.add(b.node(graph), graph.multiply(condition.node(graph), change));
+    // The complement of 1 - c * (1 - a) is a plain product, so a chain of || is one too.
+    Supplier<Node> complemented =
+        () ->
+            graph.complement(
+                graph.multiply(condition.node(graph), graph.complement(a.node(graph))));
+    return fused
+        .or(() -> fused(condition, change))
+        .map(table -> graph.add(b.node(graph), table))
+        .orElseGet(b.node(graph).is(1) ? complemented : product);
   }
 
   /** In {@code a > b ? a : b} the condition is a function of the very difference that it scales. */

@@ -34,12 +34,29 @@ public final class Node {
   private final Function function;
   private final List<Node> operands;
   private final TreePath site;
+  private final int levels;
 
   Node(int id, Function function, List<Node> operands, TreePath site) {
     this.id = id;
     this.function = function;
     this.operands = operands;
     this.site = site;
+    levels = operands.stream().mapToInt(Node::levels).max().orElse(0) + ownLevels();
+  }
+
+  private int ownLevels() {
+    if (function instanceof Lookup table) {
+      return Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(0, table.values().size() - 2));
+    }
+    return is(Term.Kind.MULTIPLY)
+            && operands.stream().noneMatch(operand -> operand.function instanceof Literal)
+        ? 1
+        : 0;
+  }
+
+  /** About how many levels of products it takes. */
+  int levels() {
+    return levels;
   }
 
   /** Greater than that of any operand. */

@@ -22,6 +22,11 @@ public sealed interface Scalar extends Value {
   /** The same integer, of which more is known. */
   Scalar within(Range bounds);
 
+  /** The same value, with what made it. A known one has no use for that. */
+  default Scalar from(Origin origin) {
+    return this;
+  }
+
   /** Who knows a value. Combining two gives the later level. */
   enum Level {
     COMPILER,
@@ -80,14 +85,15 @@ public sealed interface Scalar extends Value {
       Level level,
       Optional<Curve> curve,
       Facts whenTrue,
-      Facts whenFalse)
+      Facts whenFalse,
+      Origin origin)
       implements Scalar {
     /**
      * A value that has one possibility is known, unless only a modulus keeps it within its type.
      */
     public static Scalar of(
         ScalarType type, Node node, Range range, Level level, Optional<Curve> curve) {
-      return new Unknown(type, node, range, level, curve, Facts.NONE, Facts.NONE)
+      return new Unknown(type, node, range, level, curve, Facts.NONE, Facts.NONE, Origin.OTHER)
           .within(curve.map(Curve::range).orElse(range));
     }
 
@@ -100,7 +106,7 @@ public sealed interface Scalar extends Value {
     public Scalar as(ScalarType other) {
       return other == type
           ? this
-          : new Unknown(other, node, range, level, curve, whenTrue, whenFalse);
+          : new Unknown(other, node, range, level, curve, whenTrue, whenFalse, origin);
     }
 
     @Override
@@ -108,11 +114,20 @@ public sealed interface Scalar extends Value {
       Range narrow = range.narrowed(bounds);
       return narrow.min().equals(narrow.max()) && narrow.isWithin(Range.of(type))
           ? new Known(type, narrow.low())
-          : new Unknown(type, node, narrow, level, curve, whenTrue, whenFalse);
+          : new Unknown(type, node, narrow, level, curve, whenTrue, whenFalse, origin);
+    }
+
+    @Override
+    public Scalar from(Origin other) {
+      return new Unknown(type, node, range, level, curve, whenTrue, whenFalse, other);
+    }
+
+    Unknown along(Curve other) {
+      return new Unknown(type, node, range, level, Optional.of(other), whenTrue, whenFalse, origin);
     }
 
     Unknown implying(Facts ifTrue, Facts ifFalse) {
-      return new Unknown(type, node, range, level, curve, ifTrue, ifFalse);
+      return new Unknown(type, node, range, level, curve, ifTrue, ifFalse, origin);
     }
   }
 }
