@@ -19,11 +19,20 @@ set(cpp src/main/cpp)
 add_library(fhekernel SHARED ${cpp}/context.cpp ${cpp}/parts.cpp ${cpp}/runner.cpp
             ${cpp}/secret.cpp ${cpp}/server.cpp ${cpp}/simd/choice.cpp)
 target_include_directories(fhekernel PUBLIC ${cpp}/include ${cpp})
-target_include_directories(fhekernel SYSTEM PUBLIC
-                           $<TARGET_PROPERTY:SEAL::seal,INTERFACE_INCLUDE_DIRECTORIES>)
+set(seal SEAL::seal)
+if(NOT TARGET ${seal})
+  set(seal SEAL::seal_shared)
+endif()
+get_target_property(seal_includes ${seal} INTERFACE_INCLUDE_DIRECTORIES)
+target_include_directories(fhekernel SYSTEM PUBLIC ${seal_includes})
 
-# All of SEAL goes in, so that every kernel in a process shares this one copy.
-if(APPLE)
+# All of a static SEAL goes in, so that every kernel in a process shares this one copy.
+if(NOT TARGET SEAL::seal)
+  message(WARNING "This SEAL is a shared library, so the vector code is left out, and jars need it "
+                  "in the same place wherever they run.")
+  target_link_libraries(fhekernel PRIVATE ${seal} Threads::Threads)
+  set_target_properties(fhekernel PROPERTIES INSTALL_RPATH_USE_LINK_PATH TRUE)
+elseif(APPLE)
   target_link_libraries(fhekernel PRIVATE -Wl,-all_load SEAL::seal Threads::Threads)
 else()
   target_link_libraries(fhekernel PRIVATE -Wl,--whole-archive $<TARGET_FILE:SEAL::seal>
@@ -33,7 +42,7 @@ endif()
 # The vector code goes in where the linker can send SEAL's calls to it.
 set(wraps ${cpp}/simd/wraps.cpp)
 set(can_wrap FALSE)
-if(CMAKE_SYSTEM_NAME STREQUAL Linux AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+if(TARGET SEAL::seal AND CMAKE_SYSTEM_NAME STREQUAL Linux AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
   file(READ ${wraps} text)
   string(REGEX MATCHALL "_ZNK?4seal[A-Za-z0-9_]+" symbols "${text}")
   get_target_property(archive SEAL::seal LOCATION)
@@ -74,7 +83,6 @@ if(can_wrap)
   endforeach()
 endif()
 
-get_target_property(seal_includes SEAL::seal INTERFACE_INCLUDE_DIRECTORIES)
 list(GET seal_includes 0 seal_include)
 install(TARGETS fhekernel DESTINATION .)
 install(DIRECTORY ${cpp}/include/ "${seal_include}/" DESTINATION include)
