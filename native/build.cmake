@@ -46,5 +46,11 @@ if(NOT SEAL_PREFIX)
   endif()
 endif()
 
+file(GLOB_RECURSE configurations "${SEAL_PREFIX}/lib*/SEALConfig.cmake")
+if(NOT configurations)
+  message(FATAL_ERROR "No SEAL is installed under ${SEAL_PREFIX}: it has no SEALConfig.cmake. Give "
+                      "-Dseal.prefix the CMAKE_INSTALL_PREFIX that SEAL was installed with.")
+endif()
+
 build_and_install("${CMAKE_CURRENT_LIST_DIR}" "${BUILD_DIR}" "${OUTPUT}" -USEAL_DIR
                   "-DSEAL_ROOT=${SEAL_PREFIX}")

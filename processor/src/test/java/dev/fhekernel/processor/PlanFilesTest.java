@@ -4,6 +4,7 @@ import static com.google.common.truth.Truth.assertThat;
 import static com.google.testing.compile.CompilationSubject.assertThat;
 
 import com.google.testing.compile.Compilation;
+import dev.fhekernel.processor.ir.Resources;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -79,6 +80,23 @@ class PlanFilesTest {
             Javac.generated(
                 Javac.compile(KERNEL, "-Afhekernel.plans=" + folder), "KKernel.fheplan"))
         .isEqualTo(PLAN);
+  }
+
+  /** A plan must equal its method as a polynomial, so capture may never give another for it. */
+  @Test
+  void aStoredPlanWithTablesExtremaAndClearValuesStillFits() throws IOException {
+    String stored = Resources.text(PlanFilesTest.class, "format-1.fheplan");
+    String kernel =
+        """
+      @FheKernel static int[] k(@Secret(shape = 4, min = 0, max = 1) int[] x, @Secret(min = -1, max = 2) int y, @Plain(min = 1, max = 3) int p) {
+        int most = x[0];
+        boolean any = false;
+        for (int v : x) { most = Math.max(most, v); any = any || v == y; }
+        for (int v : x) { if (v > y) { return new int[] {-1, y / 2, x[y & 1]}; } }
+        return new int[] {most, any ? 7 / p : p, Math.abs(y - p)};
+      }
+      """;
+    assertThat(Javac.generated(compile(kernel, stored), "KKernel.fheplan")).isEqualTo(stored);
   }
 
   @Test

@@ -77,6 +77,13 @@ final class Kernels {
     return Math.floorMod(a[0] * b[0] + a[1] * b[1], P);
   }
 
+  /** Its kept plan adds BGV ciphertexts whose correction factors differ. */
+  @FheKernel(modulus = P)
+  static long corrected(
+      @Secret(min = 0, max = P - 1) long a, @Secret(min = 0, max = P - 1) long b) {
+    return Math.floorMod(a * b + a, P);
+  }
+
   /** Its kept plan has one product with a vector of plain values. */
   @FheKernel(modulus = 12289)
   static int[] weighted(

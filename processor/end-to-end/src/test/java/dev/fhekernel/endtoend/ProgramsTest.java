@@ -9,6 +9,8 @@ import dev.fhekernel.Optimizer;
 import dev.fhekernel.Plain;
 import dev.fhekernel.Scheme;
 import dev.fhekernel.Secret;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -98,6 +100,22 @@ class ProgramsTest {
     int[] v = IntStream.range(0, 16).map(i -> i % 10).toArray();
     assertThat(TwiceWeightedKernel.info().plainMultiplications()).isEqualTo(2);
     assertThat(TwiceWeightedKernel.run(v, new int[16], v)).isEqualTo(Fhe.square(v));
+  }
+
+  @Test
+  void aSumOfUnlikeCorrectionFactorsDecryptsWithinItsPredictedNoise() throws IOException {
+    CorrectedKernel.check(6, 0);
+    try (var client = CorrectedKernel.newClient();
+        var server = CorrectedKernel.newServer(client.evaluationKeys());
+        var request = client.encrypt(Kernels.P - 1, 3);
+        var response = server.evaluate(request);
+        var received =
+            CorrectedKernel.Response.readFrom(
+                new ByteArrayInputStream(Bytes.of(response::writeTo)))) {
+      assertThat(client.decrypt(received)).isEqualTo(Kernels.P - 4);
+      assertThat(client.noiseBudget(received))
+          .isAtLeast(CorrectedKernel.info().predictedNoiseBudget());
+    }
   }
 
   @FheKernel(name = "Names")
