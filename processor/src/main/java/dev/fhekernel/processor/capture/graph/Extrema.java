@@ -86,7 +86,11 @@ final class Extrema {
         && all.size().compareTo(BigInteger.valueOf(Curve.MOST_ENTRIES / 2)) <= 0;
   }
 
+  /** The earlier one always goes first, so that all pairs of a round have one shape. */
   private Scalar pair(boolean greatest, Scalar x, Scalar y) {
+    if (x.node(graph).id() > y.node(graph).id()) {
+      return pair(greatest, y, x);
+    }
     return certain(greatest, x, y)
         .orElseGet(
             () -> {
