@@ -26,6 +26,7 @@ def _parser() -> argparse.ArgumentParser:
     train = commands.add_parser("train", parents=[shared], help="train, or resume, and export")
     train.add_argument("folder", type=Path)
     train.add_argument("--steps", type=int, default=2_000_000, help="the most steps of PPO")
+    train.add_argument("--start-from", type=Path, help="the weights.pt of an earlier run")
     train.add_argument("--no-imitation", action="store_true")
     train.add_argument("--step-reward-only", action="store_true")
     train.add_argument("--random-corpus", action="store_true", help="train on random trees")
@@ -43,7 +44,10 @@ def _train(arguments: argparse.Namespace, corpus: pipeline.Corpus, world: Enviro
         trees = pipeline.random_trees(len(corpus.splits["train"]))
         corpus.splits["train"] = pipeline.build([trees]).splits["train"]
     arguments.folder.mkdir(parents=True, exist_ok=True)
-    print("Wrote", Run(arguments.folder, preset, corpus, world).train(arguments.steps))
+    run = Run(arguments.folder, preset, corpus, world)
+    if arguments.start_from:
+        run.start_from(arguments.start_from)
+    print("Wrote", run.train(arguments.steps))
 
 
 def main(words: list[str]) -> None:

@@ -56,6 +56,19 @@ class Network(nn.Module):
         self.location_head = _head(width, 2 * width, sizes.rules)
         self.critic = _head(width, 2 * width, 1)
 
+    def inherit(self, weights: dict[str, Tensor]) -> None:
+        """Rules may have been appended since. Each starts like the first, so it gets tried."""
+        known, rules = weights["legal.weight"].shape[1], self.legal.in_features
+        order = [*range(known), *[0] * (rules - known)]
+        grown = {"legal.weight": nn.functional.pad(weights["legal.weight"], (0, rules - known))}
+        for part in ("weight", "bias"):
+            grown[f"location_head.2.{part}"] = weights[f"location_head.2.{part}"][order]
+            grown[f"rule_head.2.{part}"] = weights[f"rule_head.2.{part}"][[*order, known]]
+        own, inherited = self.state_dict(), weights | grown
+        if {k: v.shape for k, v in own.items()} != {k: v.shape for k, v in inherited.items()}:
+            raise ValueError("Those weights are for other tokens, more rules or another preset.")
+        self.load_state_dict(inherited)
+
     def forward(
         self, tokens: Tensor, segments: Tensor, features: Tensor, context: Tensor, legal: Tensor
     ) -> tuple[Tensor, Tensor]:

@@ -29,9 +29,9 @@ class Preset:
     updates_a_validation: int = 8
     validation_tasks: int = 400
     # The learning rate halves after so many validations without gain. The third time, it ends.
-    patience: int = 3
-    # Then so many more updates of the best policy are averaged, which evens out their noise.
-    averaged_updates: int = 32
+    patience: int = 2
+    # The policy is a moving average over so many updates, which evens out their noise.
+    averaged_updates: int = 16
 
 
 PRESETS = {
@@ -49,5 +49,6 @@ PRESETS = {
         learning_rate=1e-4,
         discount=0.99,
         entropy=0.0,
+        averaged_updates=1,
     ),
 }

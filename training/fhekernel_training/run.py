@@ -6,7 +6,7 @@ from copy import deepcopy
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from random import Random
-from statistics import fmean, geometric_mean
+from statistics import geometric_mean
 
 import torch
 from matplotlib.figure import Figure
@@ -30,7 +30,6 @@ class Progress:
     seconds: float = 0.0
     best: float = 0.0
     stale: int = 0
-    averaged: bool = False
     curve: list[dict[str, float]] = field(default_factory=list)
 
 
@@ -43,16 +42,23 @@ class Run:
         self._greedy_cost = geometric_mean(outcome.cost for outcome in outcomes)
         torch.manual_seed(0)
         self._network = Network(world.sizes, preset)
-        self._best = deepcopy(self._network)
+        self._average, self._best = deepcopy(self._network), deepcopy(self._network)
         self._optimizer = torch.optim.Adam(self._network.parameters())
         self._checkpoint = folder / "checkpoint.pt"
         self.progress = self._resume() if self._checkpoint.exists() else Progress()
         self._clock = time.monotonic()
 
+    def start_from(self, weights: Path) -> None:
+        """Takes an earlier run's weights in place of imitation, unless this one has begun."""
+        if not self.progress.curve:
+            self._network.inherit(torch.load(weights))
+            self._begin()
+
     def train(self, most_steps: int) -> Path:
         """Goes on until validation stops improving. Returns the best policy's model."""
         if not self.progress.curve:
-            self._start()
+            self._imitate()
+            self._begin()
         with tqdm(desc="PPO", unit=" steps", initial=self.progress.steps, total=most_steps) as bar:
             while self.progress.steps < most_steps and self._halvings() < _HALVINGS:
                 entropy = self._update(self._preset.learning_rate / 2 ** self._halvings())
@@ -61,28 +67,19 @@ class Run:
                     self._validate(entropy)
                 bar.set_postfix(best_against_greedy=self.progress.best, refresh=False)
                 bar.update(self.progress.steps - bar.n)
-        if self._halvings() >= _HALVINGS and not self.progress.averaged:
-            self._average()
+        torch.save(self._best.state_dict(), self._folder / "weights.pt")
         export(self._best, self._world.sizes, self._folder / "policy.onnx")
         return self._folder / "policy.onnx"
 
-    def _start(self) -> None:
+    def _imitate(self) -> None:
         if self._preset.demonstrations:
             shown = tasks.draw(self._examples, self._preset.demonstrations, Random(-1))
             episodes = imitation.demonstrate(self._world, shown, self._preset)
             imitation.imitate(self._network, episodes, self._preset)
-        self._validate(entropy=float("nan"))
 
-    def _average(self) -> None:
-        self._network.load_state_dict(self._best.state_dict())
-        mean = torch.optim.swa_utils.AveragedModel(self._network)
-        entropies = []
-        for _ in tqdm(range(self._preset.averaged_updates), "averaging"):
-            entropies.append(self._update(self._preset.learning_rate))
-            mean.update_parameters(self._network)
-        self._network.load_state_dict(mean.module.state_dict())
-        self.progress.averaged = True
-        self._validate(fmean(entropies))
+    def _begin(self) -> None:
+        self._average.load_state_dict(self._network.state_dict())
+        self._validate(entropy=float("nan"))
 
     def _halvings(self) -> int:
         return self.progress.stale // self._preset.patience
@@ -99,15 +96,19 @@ class Run:
         self._optimizer.param_groups[0]["lr"] = learning_rate
         self.progress.updates += 1
         self.progress.steps += sum(len(episode.steps) for episode in episodes)
-        return ppo.update(self._network, self._optimizer, episodes, preset)
+        entropy = ppo.update(self._network, self._optimizer, episodes, preset)
+        share = 1 / min(preset.averaged_updates, self.progress.updates)
+        for mean, own in zip(self._average.parameters(), self._network.parameters(), strict=True):
+            mean.detach().lerp_(own.detach(), share)
+        return entropy
 
     def _validate(self, entropy: float) -> None:
-        episodes = play(self._world, self._validation, following(self._network, sample=False))
+        episodes = play(self._world, self._validation, following(self._average, sample=False))
         score = self._greedy_cost / geometric_mean(episode.cost for episode in episodes)
         progress = self.progress
         if score > progress.best:
             progress.best, progress.stale = score, self._halvings() * self._preset.patience
-            self._best = deepcopy(self._network)
+            self._best = deepcopy(self._average)
         else:
             progress.stale += 1
         progress.seconds += time.monotonic() - self._clock
@@ -134,7 +135,8 @@ class Run:
         return Progress(**state["progress"])
 
     def _parts(self) -> dict[str, torch.nn.Module | torch.optim.Optimizer]:
-        return {"network": self._network, "best": self._best, "optimizer": self._optimizer}
+        networks = {"network": self._network, "average": self._average, "best": self._best}
+        return {**networks, "optimizer": self._optimizer}
 
     def _purpose(self) -> list[object]:
         preset = self._preset

@@ -45,6 +45,21 @@ def test_a_run_resumes_from_its_checkpoint(corpus, tmp_path):
     assert (tmp_path / "curves.csv").read_text().count("\n") == 3
 
 
+def test_a_network_inherits_the_weights_of_one_with_fewer_rules():
+    with Environments("priced", 1) as world:
+        sizes = world.sizes
+    earlier, later = (
+        Network(replace(sizes, rules=sizes.rules - 1), Preset()),
+        Network(sizes, Preset()),
+    )
+    later.inherit(earlier.state_dict())
+    first, *_, new, end = later.rule_head[2].bias.tolist()
+    assert (new, end) == (first, earlier.rule_head[2].bias[-1].item())
+    assert torch.equal(later.token.weight, earlier.token.weight)
+    with pytest.raises(ValueError, match="more rules"):
+        earlier.inherit(later.state_dict())
+
+
 def test_the_papers_preset_runs(corpus, tmp_path):
     preset = replace(PRESETS["paper"], **BRIEF)
     with Environments(preset.cost, 1) as world:

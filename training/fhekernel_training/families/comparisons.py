@@ -6,7 +6,7 @@ from itertools import combinations
 
 from ..corpus.terms import Term, constant, product, total
 from .draft import Draft, Result
-from .parts import Vector, dot, minus, plus, times
+from .parts import Vector, dot, either, minus, plus, times
 
 
 def thresholds(d: Draft) -> Result:
@@ -89,6 +89,40 @@ def rectified_layer(d: Draft) -> Result:
 def guarded_update(d: Draft) -> Result:
     test = _table(d)
     return [old + test(level) * (new - old) for level, old, new in d.grid(d.m, 3)]
+
+
+def knockout_round(d: Draft) -> Result:
+    ramp, x = _polynomial(d, d.choice.choice([4, 5, 7, 9]), _powers()), d.secrets(2 * d.k + 2)
+    while len(x) > 1:
+        x = [*plus(x[1::2], list(map(ramp, minus(x[::2], x[1::2])))), *x[len(x) // 2 * 2 :]]
+    return x
+
+
+def threshold_tree(d: Draft) -> Result:
+    def node(depth: int) -> Term:
+        if depth == 0 or (depth < 2 and d.choice.random() < 0.3):
+            return d.weight()
+        test = _polynomial(d, length, _powers())(d.secret())
+        low, high = node(depth - 1), node(depth - 1)
+        return low + test * (high - low)
+
+    length = d.choice.choice([4, 7, 8, 11, 16])
+    return node(d.choice.randint(2, 3))
+
+
+def first_match(d: Draft) -> Result:
+    hits = list(map(_table(d), d.secrets(d.m)))
+    return reduce(lambda later, i: later + hits[i] * (i - later), range(d.m), constant(-1))
+
+
+def any_listed(d: Draft) -> Result:
+    equal, key = _table(d), d.secret()
+    return either(equal(key - entry) for entry in d.weights(d.m))
+
+
+def spread(d: Draft) -> Result:
+    ramp, (a, b, c, e) = _table(d), d.secrets(4)
+    return (b + ramp(a - b)) * d.weight() - (c - ramp(c - e))
 
 
 def _table(d: Draft) -> Callable[[Term], Term]:

@@ -83,6 +83,13 @@ int failures_of(const seal::EncryptionParameters& parameters, const std::vector<
               [&](auto& value) { evaluator->multiply_inplace(value, factor); });
       compare("square", factor, [&](auto& value) { evaluator->square_inplace(value); });
     }
+    if (parameters.scheme() == seal::scheme_type::bgv) {
+      const std::size_t size = 2 + random() % 2;
+      seal::Ciphertext factor = made_up(context, *level, 5 - size, random);
+      factor.correction_factor() = 7;
+      compare("long multiply", made_up(context, *level, size, random),
+              [&](auto& value) { evaluator->multiply_inplace(value, factor); });
+    }
     compare("relinearize", made_up(context, *level, 3, random),
             [&](auto& value) { evaluator->relinearize_inplace(value, relin_keys); });
     compare("rotate", made_up(context, *level, 2, random),

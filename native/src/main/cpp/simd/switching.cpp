@@ -1,5 +1,7 @@
 #include "simd/switching.h"
 
+#include "simd/residues.h"
+
 namespace fhekernel::simd {
 
 Switching::Switching(Rows rows, const seal::SEALContext& context,
@@ -42,9 +44,9 @@ void Switching::drop_prime(seal::Ciphertext& value) const {
   }
   value.resize(context_, level->next_context_data()->parms_id(), value.size());
   if (bgv_) {
-    value.correction_factor() = seal::util::multiply_uint_mod(value.correction_factor(),
-                                                              level->rns_tool()->inv_q_last_mod_t(),
-                                                              level->parms().plain_modulus());
+    value.correction_factor() =
+        times(value.correction_factor(), level->rns_tool()->inv_q_last_mod_t(),
+              level->parms().plain_modulus());
   }
 }
 
@@ -113,8 +115,7 @@ void Switching::divide(const seal::util::RNSTool& inverses, const Twiddles& divi
     if (addend != nullptr) {
       terms.push_back({addend + row * length, 1});
     }
-    rows_.combine(terms, bgv_ ? 0 : seal::util::multiply_uint_mod(half, inverse, modulus), p,
-                  result + row * length);
+    rows_.combine(terms, bgv_ ? 0 : times(half, inverse, modulus), p, result + row * length);
   }
 }
 

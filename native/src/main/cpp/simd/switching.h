@@ -3,6 +3,8 @@
 
 #include <seal/publickey.h>
 
+#include <array>
+
 #include "simd/rows.h"
 
 namespace fhekernel::simd {

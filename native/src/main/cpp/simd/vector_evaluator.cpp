@@ -1,5 +1,6 @@
 #include "simd/vector_evaluator.h"
 
+#include "simd/residues.h"
 #include "simd/twiddles.h"
 
 namespace fhekernel::simd {
@@ -18,7 +19,7 @@ VectorEvaluator::VectorEvaluator(const seal::SEALContext& context)
 
 void VectorEvaluator::multiply_inplace(seal::Ciphertext& value,
                                        const seal::Ciphertext& factor) const {
-  if (!multiply_bfv(value, factor)) {
+  if (!multiply_bfv(value, factor) && !multiply_long_bgv(value, factor)) {
     Evaluator::multiply_inplace(value, factor);
   }
 }
@@ -77,6 +78,36 @@ bool VectorEvaluator::multiply_bfv(seal::Ciphertext& value, const seal::Cipherte
   Level& level = levels_[value.coeff_modulus_size()];
   std::call_once(level.made, [&] { level.product.emplace(*data); });
   level.product->multiply(*rows, value, factor);
+  return true;
+}
+
+// SEAL has a fast way only for two polynomials by two.
+bool VectorEvaluator::multiply_long_bgv(seal::Ciphertext& value,
+                                        const seal::Ciphertext& factor) const {
+  const std::optional<Rows> rows = vector_rows();
+  const seal::EncryptionParameters& parameters = context_.key_context_data()->parms();
+  if (!rows || parameters.scheme() != seal::scheme_type::bgv ||
+      value.parms_id() != factor.parms_id() || value.size() + factor.size() != 5 ||
+      !value.is_ntt_form() || !factor.is_ntt_form()) {
+    return false;
+  }
+  const std::size_t size = value.size();
+  value.resize(4);
+  // From the highest power down, each polynomial is overwritten after its last use.
+  for (std::size_t power = value.size(); power-- > 0;) {
+    for (std::size_t row = 0; row < value.coeff_modulus_size(); ++row) {
+      const std::size_t offset = row * rows->length;
+      std::vector<Factors> terms;
+      for (std::size_t own = 0; own < size && own <= power; ++own) {
+        if (power - own < factor.size()) {
+          terms.push_back({value.data(own) + offset, factor.data(power - own) + offset});
+        }
+      }
+      rows->dot(terms, primes_[row]->modulus, value.data(power) + offset);
+    }
+  }
+  value.correction_factor() =
+      times(value.correction_factor(), factor.correction_factor(), parameters.plain_modulus());
   return true;
 }
 

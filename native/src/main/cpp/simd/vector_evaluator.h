@@ -31,8 +31,9 @@ class VectorEvaluator final : public Evaluator {
   // Empty unless the vector code is on, and takes every modulus.
   std::optional<Rows> vector_rows() const;
 
-  // Returns whether the vector code took the product.
+  // Each returns whether it took the product.
   bool multiply_bfv(seal::Ciphertext& value, const seal::Ciphertext& factor) const;
+  bool multiply_long_bgv(seal::Ciphertext& value, const seal::Ciphertext& factor) const;
 
   seal::SEALContext context_;
   // Those of the keys, or none if one is too large.

@@ -53,7 +53,7 @@ public interface KernelInfo {
   /** The bits of noise budget that a response has left, at least. */
   int predictedNoiseBudget();
 
-  /** The time of an evaluation on one core of the calibration machine, in milliseconds. */
+  /** The time of an evaluation on one core at the compiler's prices, in milliseconds. */
   double predictedMillis();
 
   /** The optimizer that the kernel asks for. */

@@ -17,8 +17,12 @@ public enum Simd {
 
   /** Switches the whole process. */
   public void choose() {
+    choose(mostBits);
+  }
+
+  private static void choose(int mostBits) {
     Libraries.loadSeal();
-    if (Seal.useVectorCode(mostBits) == 0 && this != OFF) {
+    if (Seal.useVectorCode(mostBits) == 0 && mostBits > 0) {
       throw new IllegalStateException("This CPU or build has no vector code to compare.");
     }
   }

@@ -52,7 +52,8 @@ class RulesTest {
           "(- A (* B (- A C)))",
           "(* (* A A) (* B B))",
           "(- (* A A) (* B B))",
-          "(- (+ A B) A)");
+          "(- (+ A B) A)",
+          "(* (- (* A x# x#) (* A y# y#)) (+ (* A x# x#) B))");
   private static final List<String> LEAVES = List.of("x#", "x#", "y#", "x@", "z0", "x0", "x1");
 
   @Test

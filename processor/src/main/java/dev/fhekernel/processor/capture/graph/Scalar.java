@@ -23,9 +23,7 @@ public sealed interface Scalar extends Value {
   Scalar within(Range bounds);
 
   /** The same value, with what made it. A known one has no use for that. */
-  default Scalar from(Origin origin) {
-    return this;
-  }
+  Scalar from(Origin origin);
 
   /** Who knows a value. Combining two gives the later level. */
   enum Level {
@@ -68,6 +66,11 @@ public sealed interface Scalar extends Value {
 
     @Override
     public Scalar within(Range bounds) {
+      return this;
+    }
+
+    @Override
+    public Scalar from(Origin origin) {
       return this;
     }
   }

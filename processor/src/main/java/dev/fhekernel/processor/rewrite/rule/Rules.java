@@ -83,7 +83,11 @@ public final class Rules {
           pattern("absorb", "(+ a (* a b))", "(* a (+ b 1))"),
           pattern("distribute", "(* a (+ (* b c) d))", "(+ (* (* a b) c) (* a d))"),
           pattern("square-product", "(* (* a a) (* b b))", "(* (* a b) (* a b))"),
-          pattern("square-difference", "(- (* a a) (* b b))", "(* (+ a b) (- a b))"));
+          pattern("square-difference", "(- (* a a) (* b b))", "(* (+ a b) (- a b))"),
+          new Rule(
+              "merge-twins",
+              "Splits down to like computations, and puts them side by side in one vector.",
+              Twins::merge));
 
   private Rules() {}
 
