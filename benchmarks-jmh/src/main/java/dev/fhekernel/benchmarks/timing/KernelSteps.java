@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
-/** The steps of one deployment. Closing it checks the last result, so no wrong one has a time. */
+/** The steps of one deployment. */
 final class KernelSteps implements AutoCloseable {
   private final String kernel;
   private final Driver driver;
@@ -76,9 +76,13 @@ final class KernelSteps implements AutoCloseable {
     return roundTrip;
   }
 
+  /** Throws unless the latest response decrypts to what the method returns. */
+  void check() {
+    driver.check(Objects.requireNonNull(response, "no job of this kernel gave a result to check"));
+  }
+
   @Override
   public void close() {
-    driver.check(Objects.requireNonNull(response, "no job of this kernel gave a result to check"));
     Driver.close(response);
     made.forEach(Driver::close);
   }

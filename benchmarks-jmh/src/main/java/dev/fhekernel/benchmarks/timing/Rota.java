@@ -7,8 +7,10 @@ import dev.fhekernel.benchmarks.suite.Deployment;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
@@ -26,12 +28,13 @@ public class Rota {
   @Param("ON operation ROTATE BGV 4096")
   public String jobs;
 
-  private record Turn(Simd simd, Runnable work) {}
+  private record Turn(Job job, Runnable work) {}
 
   private final Map<Deployment, KernelSteps> kernels = new HashMap<>();
   private final Map<List<?>, Baselines.Operations> operations = new HashMap<>();
   private final Deque<Turn> turns = new ArrayDeque<>();
-  private Runnable work;
+  private final Set<Job> checked = new HashSet<>();
+  private Turn turn;
 
   public Rota() {}
 
@@ -40,7 +43,7 @@ public class Rota {
     Simd.ON.choose();
     Stream.of(jobs.split(SEPARATOR, -1))
         .map(Job::parse)
-        .forEach(job -> turns.add(new Turn(job.simd(), prepare(job))));
+        .forEach(job -> turns.add(new Turn(job, prepare(job))));
   }
 
   private Runnable prepare(Job job) {
@@ -57,15 +60,22 @@ public class Rota {
 
   @Setup(Level.Iteration)
   public void nextTurn() {
-    Turn turn = turns.remove();
+    turn = turns.remove();
     turns.add(turn);
-    turn.simd().choose();
-    work = turn.work();
+    turn.job().simd().choose();
   }
 
   @Benchmark
   public void run() {
-    work.run();
+    turn.work().run();
+  }
+
+  /** Once for each job, so that no wrong result has a time. */
+  @TearDown(Level.Iteration)
+  public void checkTurn() {
+    if (turn.job() instanceof Job.OfKernel own && checked.add(own)) {
+      kernels.get(own.deployment()).check();
+    }
   }
 
   @TearDown

@@ -8,7 +8,6 @@ import java.util.List;
  * clear. Each step gives one long, from the values of earlier steps.
  */
 public record ClearProgram(List<Step> steps) {
-  public static final ClearProgram EMPTY = new ClearProgram(List.of());
 
   public ClearProgram {
     steps = List.copyOf(steps);
