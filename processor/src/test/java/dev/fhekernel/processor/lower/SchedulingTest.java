@@ -57,9 +57,9 @@ class SchedulingTest {
 
   @Test
   void primesAreDroppedAsTheBudgetShrinksUnlessTheyAreTheDefaultOnes() throws Exception {
-    Plan plan = compile("", POWER).plan();
-    assertThat(plan.forms().get(plan.circuit().outputs().get(0)).primes())
-        .isAtMost(plan.parameters().dataPrimes() / 2);
+    Plan plan = compile(", scheme = Scheme.BFV", POWER).plan();
+    assertThat(plan.forms().get(plan.circuit().outputs().get(0)).primes()).isEqualTo(1);
+    assertThat(plan.parameters().dataPrimes()).isGreaterThan(1);
 
     Plan papers =
         compile(", scheme = Scheme.BFV, degree = 16384, defaultPrimes = true", POWER).plan();
