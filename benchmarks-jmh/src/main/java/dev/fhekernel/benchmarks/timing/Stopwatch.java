@@ -22,7 +22,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * Runs a rota.
  *
  * @param forks whether each rota gets a JVM of its own
- * @param seconds about how long to go on with one, after the first round
+ * @param seconds about how long to go on with one, though it always gets a whole round
  */
 public record Stopwatch(boolean forks, double seconds) {
   /**

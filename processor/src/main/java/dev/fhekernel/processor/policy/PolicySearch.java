@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
@@ -70,26 +69,24 @@ public final class PolicySearch {
       State completed = Completion.of(state);
       byCost.putIfAbsent(completed.cost(), completed);
     }
-    List<Candidate> cheapest =
-        byCost.values().stream().limit(CANDIDATES).map(State::candidate).toList();
     double least = Collections.min(byCost.keySet());
+    List<Candidate> candidates = new ArrayList<>();
+    byCost.values().stream().limit(CANDIDATES).map(State::candidate).forEach(candidates::add);
+    if (OperationCounts.of(candidates.get(0).circuit()).multiplications() > MANY_PRODUCTS) {
+      State folded = Completion.byFolding(task.start());
+      if (folded.cost() < least) {
+        candidates.add(0, folded.candidate());
+      }
+    }
     // Without rotations a circuit may fit smaller parameters than its price assumes.
-    Stream<Candidate> unrotated =
-        byCost.values().stream()
-            .skip(CANDIDATES)
-            .filter(state -> state.cost() < NEAR * least)
-            .map(State::candidate)
-            .filter(candidate -> candidate.circuit().rotationSteps().isEmpty())
-            .limit(1);
-    Stream<Candidate> folded =
-        Stream.of(task.start())
-            .filter(
-                start ->
-                    OperationCounts.of(cheapest.get(0).circuit()).multiplications() > MANY_PRODUCTS)
-            .map(Completion::byFolding)
-            .filter(state -> state.cost() < least)
-            .map(State::candidate);
-    return Stream.of(folded, cheapest.stream(), unrotated).flatMap(Function.identity()).toList();
+    byCost.values().stream()
+        .skip(CANDIDATES)
+        .filter(state -> state.cost() < NEAR * least)
+        .map(State::candidate)
+        .filter(candidate -> candidate.circuit().rotationSteps().isEmpty())
+        .findFirst()
+        .ifPresent(candidates::add);
+    return candidates;
   }
 
   /** Where each rollout ends. */
