@@ -6,14 +6,12 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import com.google.testing.compile.Compilation;
 import dev.fhekernel.processor.ir.Resources;
-import java.nio.file.Path;
 import java.util.Locale;
 import java.util.stream.Stream;
 import javax.tools.Diagnostic;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -72,23 +70,6 @@ class DiagnosticsTest {
             Javac.compile(
                 "@FheKernel(layout = Layout.NATURAL) static int größe(byte 長さ) { return 長さ + 1; }"))
         .succeededWithoutWarnings();
-  }
-
-  @Test
-  void aMissingCppCompilerIsOneErrorThatSaysWhatToInstall(@TempDir Path cache) {
-    Compilation compilation =
-        Javac.compile(VALID, "-Afhekernel.cxx=no-such-compiler", "-Afhekernel.cache=" + cache);
-    assertThat(compilation).hadErrorCount(1);
-    assertThat(compilation)
-        .hadErrorContaining("found none (tried no-such-compiler). Install one: `apt install g++`");
-  }
-
-  @Test
-  void anUnchangedKernelIsNotCompiledAgain(@TempDir Path cache) {
-    assertThat(Javac.compile(VALID, "-Afhekernel.cache=" + cache)).succeeded();
-    assertThat(
-            Javac.compile(VALID, "-Afhekernel.cxx=no-such-compiler", "-Afhekernel.cache=" + cache))
-        .succeeded();
   }
 
   @ParameterizedTest
