@@ -55,6 +55,10 @@ public final class ErrorReporter {
     messager.printMessage(Diagnostic.Kind.WARNING, message, element);
   }
 
+  void warning(Trees trees, TreePath path, String message) {
+    trees.printMessage(Diagnostic.Kind.WARNING, message, path.getLeaf(), path.getCompilationUnit());
+  }
+
   public void note(Element element, String message) {
     messager.printMessage(Diagnostic.Kind.NOTE, message, element);
   }

@@ -4,10 +4,11 @@ import com.sun.source.tree.MethodTree;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
 import dev.fhekernel.processor.capture.interpret.Interpreter;
-import dev.fhekernel.processor.capture.interpret.TableWrites;
+import dev.fhekernel.processor.capture.interpret.StaticTable;
 import dev.fhekernel.processor.capture.problem.Fault;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.capture.reduce.Reducer;
+import dev.fhekernel.processor.capture.tables.Sources;
 import dev.fhekernel.processor.ir.CapturedKernel;
 import dev.fhekernel.processor.ir.KernelDeclaration;
 import dev.fhekernel.processor.ir.Term;
@@ -25,6 +26,7 @@ import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.Elements;
+import javax.lang.model.util.Types;
 
 /**
  * Reads {@code @FheKernel} methods. Keep one reader for a whole compilation, since it remembers the
@@ -32,23 +34,27 @@ import javax.lang.model.util.Elements;
  */
 public final class KernelReader {
   private final Elements elements;
+  private final Types types;
   private final ErrorReporter reporter;
   private final Optional<Trees> trees;
   private final Optional<GeneratedNames> names;
-  private final Optional<TableWrites> writes;
+  private final Optional<Sources> sources;
+  private final Optional<EscapeWarnings> escapes;
   private TreePath deepest;
 
   public KernelReader(ProcessingEnvironment environment, ErrorReporter reporter) {
     this.elements = environment.getElementUtils();
+    this.types = environment.getTypeUtils();
     this.reporter = reporter;
     this.trees = TreeAccess.of(environment);
     this.names = trees.map(found -> new GeneratedNames(elements, found, reporter));
-    this.writes = trees.map(TableWrites::new);
+    this.sources = trees.map(Sources::new);
+    this.escapes = trees.map(found -> new EscapeWarnings(found, reporter));
   }
 
   /** Takes note of a round's classes, any of which might write to a kernel's table. */
   public void see(Set<? extends Element> roots) {
-    writes.ifPresent(finder -> roots.forEach(finder::include));
+    sources.ifPresent(known -> roots.forEach(known::include));
   }
 
   /** Reads the signature alone, which is safe before the generated class exists. */
@@ -96,20 +102,23 @@ public final class KernelReader {
     Trees found = trees.orElseThrow();
     SourceLines lines = new SourceLines(found);
     try {
-      Interpreter interpreter = new Interpreter(found, elements, writes.orElseThrow(), declaration);
+      Interpreter interpreter =
+          new Interpreter(found, elements, types, sources.orElseThrow(), declaration);
       Reducer reducer = new Reducer(declaration, interpreter.graph(), interpreter.run(method));
       List<Term> terms = Term.reachableFrom(reducer.circuit().results());
       deepest =
           reducer.siteOf(
               Collections.max(terms, Comparator.comparingInt(Term::multiplicativeDepth)));
       warnOfUnusedSecrets(method, declaration, terms);
+      interpreter.tables().forEach(escapes.orElseThrow()::warnOf);
       return Optional.of(
           new CapturedKernel(
               declaration,
               reducer.clear(),
               reducer.circuit(),
               reducer.outputs(),
-              lines.costs(terms, reducer::siteOf)));
+              lines.costs(terms, reducer::siteOf),
+              interpreter.tables().stream().map(StaticTable::captured).toList()));
     } catch (Fault fault) {
       String call =
           fault
@@ -122,6 +131,8 @@ public final class KernelReader {
       reporter.error(
           found, fault.place().orElseGet(() -> found.getPath(method)), fault.getMessage() + call);
       return Optional.empty();
+    } finally {
+      RecordConstructors.restore(sources.orElseThrow().constructors(), found);
     }
   }
 

@@ -9,10 +9,13 @@ import dev.fhekernel.Optimizer;
 import dev.fhekernel.processor.ir.CompiledKernel;
 import dev.fhekernel.processor.ir.KernelDeclaration;
 import dev.fhekernel.runtime.KernelInfo;
+import dev.fhekernel.runtime.internal.CapturedTable;
+import dev.fhekernel.runtime.internal.CapturedTables;
 import dev.fhekernel.runtime.internal.Kernel;
 import dev.fhekernel.runtime.internal.PlanInfo;
 import dev.fhekernel.runtime.internal.SelfCheck;
 import java.lang.invoke.MethodHandles;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import javax.lang.model.element.Element;
@@ -33,14 +36,15 @@ public final class CompiledClass {
         FieldSpec.builder(Kernel.class, "KERNEL", Modifier.STATIC, Modifier.FINAL)
             .initializer(
                 "new $1T($>$>\n$1T.readPlan($2T.class.getResourceAsStream($3S), $3S),\n$4T.class,\n"
-                    + "parts -> $5L,\n() -> $6T.$7L())$<$<",
+                    + "parts -> $5L,\n() -> $6T.$7L()$8L)$<$<",
                 Kernel.class,
                 names.compiled(),
                 planFile(declaration),
                 names.result(),
                 result(names),
                 names.kernel().peerClass(bindingName),
-                CppSource.namespace(declaration))
+                CppSource.namespace(declaration),
+                tables(kernel.source().tables()))
             .build();
     FieldSpec info =
         FieldSpec.builder(KernelInfo.class, "INFO", Modifier.STATIC, Modifier.FINAL)
@@ -73,6 +77,26 @@ public final class CompiledClass {
             .addField(info)
             .addMethod(MethodSpec.constructorBuilder().addModifiers(Modifier.PRIVATE).build())
             .addMethod(selfCheck));
+  }
+
+  /** The constructor's last argument, if there is a table to compare. */
+  private static CodeBlock tables(List<CapturedTable> tables) {
+    CodeBlock each =
+        tables.stream()
+            .map(
+                table ->
+                    CodeBlock.of(
+                        ",\nnew $T($S, $S, $S, $L)",
+                        CapturedTable.class,
+                        table.owner(),
+                        table.field(),
+                        table.digest(),
+                        table.escapes()))
+            .collect(CodeBlock.joining(""));
+    return tables.isEmpty()
+        ? each
+        : CodeBlock.of(
+            ",\nnew $T($>$>$T.lookup()$L)$<$<", CapturedTables.class, MethodHandles.class, each);
   }
 
   private static CodeBlock result(JavaNames names) {

@@ -28,6 +28,7 @@ public final class Kernel {
   private final Class<?> resultType;
   private final Function<Object[], Object> result;
   private final Supplier<Pointer> library;
+  private final CapturedTables tables;
   private final WireFormat wire;
   private final PlainOperands operands;
   private final Map<Integer, Integer> slotsRead = new LinkedHashMap<>();
@@ -48,6 +49,17 @@ public final class Kernel {
       Class<?> resultType,
       Function<Object[], Object> result,
       Supplier<Pointer> library) {
+    this(plan, resultType, result, library, CapturedTables.NONE);
+  }
+
+  /** Makes a kernel that compares its tables whenever a client, server or encryptor is made. */
+  public Kernel(
+      Plan plan,
+      Class<?> resultType,
+      Function<Object[], Object> result,
+      Supplier<Pointer> library,
+      CapturedTables tables) {
+    this.tables = tables;
     this.plan = plan;
     this.resultType = resultType;
     this.result = result;
@@ -72,18 +84,22 @@ public final class Kernel {
   }
 
   public KeyHolder newClient() {
+    tables.compare();
     return KeyHolder.generate(this);
   }
 
   public KeyHolder loadClient(InputStream in) throws IOException {
+    tables.compare();
     return KeyHolder.read(this, in);
   }
 
   public Evaluator newServer(Message keys, int threads) {
+    tables.compare();
     return new Evaluator(this, keys, threads);
   }
 
   public Encryption newEncryptor(Message keys) {
+    tables.compare();
     return Encryption.withPublicKey(this, keys);
   }
 
@@ -168,6 +184,7 @@ public final class Kernel {
   }
 
   Object result(Object[] components) {
+    tables.compareIfUnsettled();
     return result.apply(components);
   }
 
@@ -206,10 +223,12 @@ public final class Kernel {
   }
 
   Seal.Context context() {
+    tables.compareIfUnsettled();
     return load().context();
   }
 
   Seal.Circuit circuit() {
+    tables.compareIfUnsettled();
     return load().circuit();
   }
 

@@ -5,12 +5,14 @@ import dev.fhekernel.processor.capture.graph.Graph;
 import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.processor.capture.tables.Sources;
 import dev.fhekernel.processor.ir.KernelDeclaration;
 import dev.fhekernel.runtime.internal.plan.KernelParameter;
 import java.util.ArrayList;
 import java.util.List;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.util.Elements;
+import javax.lang.model.util.Types;
 
 /** Runs a kernel on unknown inputs, and lays its result out as cells. */
 public final class Interpreter {
@@ -25,13 +27,18 @@ public final class Interpreter {
   private final KernelDeclaration declaration;
 
   public Interpreter(
-      Trees trees, Elements elements, TableWrites writes, KernelDeclaration declaration) {
-    this.machine = new Machine(trees, elements, writes, declaration.options().modulus());
+      Trees trees, Elements elements, Types types, Sources sources, KernelDeclaration declaration) {
+    this.machine = new Machine(trees, elements, types, sources, declaration.options().modulus());
     this.declaration = declaration;
   }
 
   public Graph graph() {
     return machine.arithmetic.graph();
+  }
+
+  /** The tables that the run has read, and that may be changed before the kernel is used. */
+  public List<StaticTable> tables() {
+    return machine.statics.tables();
   }
 
   /** Throws a {@link Fault} if the method cannot be a kernel. */

@@ -4,11 +4,13 @@ import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
 import dev.fhekernel.processor.capture.graph.Arithmetic;
 import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.processor.capture.tables.Sources;
 import java.util.Optional;
 import javax.lang.model.element.Element;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 import javax.lang.model.util.Elements;
+import javax.lang.model.util.Types;
 
 /** The state that one run of a kernel shares among its calls. */
 final class Machine {
@@ -16,6 +18,7 @@ final class Machine {
 
   final Trees trees;
   final Elements elements;
+  final Types types;
   final Arithmetic arithmetic;
   final Operators operators;
   final Flow flow;
@@ -24,15 +27,16 @@ final class Machine {
   final Statics statics;
   private int steps;
 
-  Machine(Trees trees, Elements elements, TableWrites writes, long modulus) {
+  Machine(Trees trees, Elements elements, Types types, Sources sources, long modulus) {
     this.trees = trees;
     this.elements = elements;
+    this.types = types;
     arithmetic = new Arithmetic(modulus);
     operators = new Operators(arithmetic);
     flow = new Flow(arithmetic.logic());
     heap = new Heap(arithmetic, flow, this::slowStep);
     calls = new Calls(this);
-    statics = new Statics(this, writes);
+    statics = new Statics(this, sources);
   }
 
   void step() {

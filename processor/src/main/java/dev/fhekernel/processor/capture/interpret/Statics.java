@@ -7,28 +7,39 @@ import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Fault;
 import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.processor.capture.tables.ClassInitialization;
+import dev.fhekernel.processor.capture.tables.Exposure;
+import dev.fhekernel.processor.capture.tables.Sources;
+import dev.fhekernel.runtime.internal.CapturedTable;
+import dev.fhekernel.runtime.internal.TableDigest;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Supplier;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.Modifier;
+import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
 
 /** Static final fields, each as its initializer leaves it. */
 final class Statics {
   private final Machine machine;
-  private final TableWrites writes;
+  private final Sources sources;
   private final Map<Element, Value> values = new HashMap<>();
+  private final List<StaticTable> tables = new ArrayList<>();
   private final Deque<Element> initializing = new ArrayDeque<>();
 
-  Statics(Machine machine, TableWrites writes) {
+  Statics(Machine machine, Sources sources) {
     this.machine = machine;
-    this.writes = writes;
+    this.sources = sources;
+  }
+
+  List<StaticTable> tables() {
+    return tables;
   }
 
   Value read(Element element) {
@@ -62,17 +73,55 @@ final class Statics {
     if (path == null || ((VariableTree) path.getLeaf()).getInitializer() == null) {
       throw Problem.UNKNOWN_CONSTANT.fault(field.getSimpleName());
     }
-    Supplier<Fault> written = () -> Problem.TABLE_WRITE.fault(field.getSimpleName());
-    Optional<TreePath> write =
-        field.asType().getKind().isPrimitive() ? Optional.empty() : writes.find(field);
-    if (write.isPresent()) {
-      throw written.get().at(write.get());
-    }
     initializing.push(field);
     ExpressionTree initializer = ((VariableTree) path.getLeaf()).getInitializer();
     Value value = new Statements(machine).expressions().evaluate(path, initializer, field.asType());
     initializing.pop();
-    machine.heap.freeze(value, written);
+    if (hasArray(value)) {
+      guard(field, value);
+    }
     return value;
+  }
+
+  private static boolean hasArray(Value value) {
+    return value instanceof Values.Elements
+        || (value instanceof Values.Tuple tuple
+            && tuple.components().stream().anyMatch(Statics::hasArray));
+  }
+
+  /** Refuses the writes that can be seen, and notes the table if there may be others. */
+  private void guard(Element field, Value table) {
+    Supplier<Fault> written = () -> Problem.TABLE_WRITE.fault(field.getSimpleName());
+    Exposure exposure = Exposure.of(field, sources, machine.types);
+    if (exposure.write().isPresent()) {
+      throw written.get().at(exposure.write().get());
+    }
+    machine.heap.freeze(table, written);
+    TypeElement owner = (TypeElement) field.getEnclosingElement();
+    boolean escapes = !exposure.escapes().isEmpty();
+    // To compare a table is to initialize its class, which a program may not expect.
+    if (escapes || (exposure.shared() && new ClassInitialization(owner, sources).isQuiet())) {
+      CapturedTable captured =
+          new CapturedTable(
+              machine.elements.getBinaryName(owner).toString(),
+              field.getSimpleName().toString(),
+              TableDigest.of(asJava(table)),
+              escapes);
+      tables.add(new StaticTable(field, captured, exposure.escapes()));
+    }
+  }
+
+  /** A known value as arrays of boxed numbers. */
+  private static Object asJava(Value value) {
+    if (value instanceof Values.Elements array) {
+      return array.cells().stream().map(cell -> asJava(cell.base)).toArray();
+    }
+    if (value instanceof Values.Tuple tuple) {
+      return tuple.components().stream().map(Statics::asJava).toArray();
+    }
+    if (value instanceof Values.Real real) {
+      return real.value();
+    }
+    return value instanceof Scalar.Known known ? known.value() : null;
   }
 }

@@ -57,6 +57,13 @@ public enum Problem {
   TABLE_WRITE(
       "This changes %s, which a kernel reads as initialised. Write to a clone() of it, or fill it in"
           + " a method that its initializer calls."),
+  TABLE_ESCAPE(
+      "This may change %s, which a kernel reads as initialised. The generated class will compare the"
+          + " two, and throw if they differ. Use a copy here, or mark the table"
+          + " @SuppressWarnings(\"fhekernel:table\")."),
+  INITIALIZER_CYCLE(
+      "%s may be read before it is initialised, since the initializers of %s and %s use each other."
+          + " Move the fields that they share into one class, each above its uses."),
   INPUT_WRITE(
       "This changes the input %s, and the caller would not see that. Write to a clone() of it, and"
           + " return that."),
