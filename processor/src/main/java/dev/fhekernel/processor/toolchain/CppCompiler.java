@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.bytedeco.javacpp.tools.CommandExecutor;
 import org.bytedeco.javacpp.tools.Logger;
 
@@ -29,6 +30,16 @@ final class CppCompiler extends CommandExecutor {
       };
 
   private static final List<String> USUAL = List.of("g++", "clang++", "c++");
+  private static final List<String> SYSTEM_LIBRARIES = List.of("libstdc++.so", "libc.so.6");
+  private static final List<String> VARIABLES =
+      List.of(
+          "CPATH",
+          "CPLUS_INCLUDE_PATH",
+          "LIBRARY_PATH",
+          "COMPILER_PATH",
+          "GCC_EXEC_PREFIX",
+          "SDKROOT",
+          "MACOSX_DEPLOYMENT_TARGET");
   private static final int LONGEST_LOG = 4000;
 
   private final String command;
@@ -38,7 +49,7 @@ final class CppCompiler extends CommandExecutor {
     List<String> candidates = chosen.map(List::of).orElse(USUAL);
     command =
         candidates.stream()
-            .filter(CppCompiler::exists)
+            .filter(candidate -> ask(candidate, "--version").isPresent())
             .findFirst()
             .orElseThrow(
                 () ->
@@ -50,16 +61,44 @@ final class CppCompiler extends CommandExecutor {
                             .formatted(String.join(", ", candidates))));
   }
 
-  private static boolean exists(String command) {
+  /** Changes with the compiler, with the libraries that it links, and with its search paths. */
+  String identity() {
+    List<String> facts = new ArrayList<>();
+    facts.add(ask(command, "--version").orElse(""));
+    facts.add(executable().map(CppCompiler::stamp).orElse(command));
+    for (String library : SYSTEM_LIBRARIES) {
+      ask(command, "-print-file-name=" + library)
+          .map(File::new)
+          .map(CppCompiler::stamp)
+          .ifPresent(facts::add);
+    }
+    VARIABLES.forEach(name -> facts.add(name + "=" + System.getenv(name)));
+    return String.join("\n", facts);
+  }
+
+  /** A wrapper script has the version of what it wraps, so its file counts too. */
+  private Optional<File> executable() {
+    if (command.contains(File.separator)) {
+      return Optional.of(new File(command));
+    }
+    return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator, -1))
+        .map(folder -> new File(folder, command))
+        .filter(File::canExecute)
+        .findFirst();
+  }
+
+  private static String stamp(File file) {
+    return file + " " + file.length() + " " + file.lastModified();
+  }
+
+  /** What the command prints, if it exists and succeeds. */
+  private static Optional<String> ask(String command, String option) {
     try {
-      Process process =
-          new ProcessBuilder(command, "--version")
-              .redirectErrorStream(true)
-              .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-              .start();
-      return process.onExit().join().exitValue() == 0;
+      Process process = new ProcessBuilder(command, option).redirectErrorStream(true).start();
+      String answer = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
+      return process.onExit().join().exitValue() == 0 ? Optional.of(answer) : Optional.empty();
     } catch (IOException missing) {
-      return false;
+      return Optional.empty();
     }
   }
 

@@ -30,6 +30,14 @@ import org.bytedeco.javacpp.tools.ParserException;
 public final class LibraryBuilder {
   private static final int NAME_BYTES = 10;
 
+  /**
+   * All the time goes into SEAL, which is optimized already. Symbols are bound at load, where a
+   * missing one is an error that Java can report, and does not end the process.
+   */
+  private static final String FLAGS =
+      "-O0 -s -std=c++17 -fvisibility=hidden"
+          + (Loader.getPlatform().startsWith("linux") ? " -Wl,-z,now" : "");
+
   private final NativeKit kit;
   private final Optional<String> compiler;
   private final LibraryCache cache;
@@ -41,23 +49,35 @@ public final class LibraryBuilder {
   }
 
   /**
-   * Names the binding by all that goes into its library. That is the cache's key, and lets separate
-   * compilations share a package.
+   * Names the binding by its sources, which lets separate compilations share a package. The tools
+   * are left out, so that they do not change the generated sources.
    */
   public String bindingName(List<KernelDeclaration> kernels, String cpp) {
-    List<byte[]> content = new ArrayList<>(kit.headers());
-    Stream.of(Loader.getPlatform(), BindingClass.of("Unnamed", kernels).toString(), cpp)
-        .forEach(text -> content.add(text.getBytes(UTF_8)));
-    return "FheBindings_" + HexFormat.of().formatHex(Sha256.of(content), 0, NAME_BYTES);
+    return "FheBindings_"
+        + hash(
+            kit.headers(),
+            Loader.getPlatform(),
+            BindingClass.of("Unnamed", kernels).toString(),
+            cpp);
+  }
+
+  private static String hash(List<byte[]> files, String... texts) {
+    List<byte[]> content = new ArrayList<>(files);
+    Stream.of(texts).forEach(text -> content.add(text.getBytes(UTF_8)));
+    return HexFormat.of().formatHex(Sha256.of(content), 0, NAME_BYTES);
   }
 
   public byte[] build(JavaFile binding, String header, String cpp) throws IOException {
-    String name = binding.typeSpec().name();
+    CppCompiler cppCompiler = new CppCompiler(compiler);
+    String tools =
+        "%s, JavaCPP %s, JNI %s, %s"
+            .formatted(
+                FLAGS, Loader.getVersion(), Runtime.version().feature(), cppCompiler.identity());
+    String name = binding.typeSpec().name() + "-" + hash(kit.all(), header, tools);
     Optional<byte[]> cached = cache.find(name);
     if (cached.isPresent()) {
       return cached.get();
     }
-    CppCompiler cppCompiler = new CppCompiler(compiler);
     Path work = Files.createTempDirectory("fhekernel");
     try {
       kit.extractTo(work);
@@ -102,8 +122,7 @@ public final class LibraryBuilder {
               .classPaths(work.toString())
               .classesOrPackages(
                   ClassName.get(binding.packageName(), binding.typeSpec().name()).reflectionName())
-              // All the time goes into SEAL, which is optimized already.
-              .property("platform.compiler.default", "-O0 -s -std=c++17 -fvisibility=hidden")
+              .property("platform.compiler.default", FLAGS)
               .compilerOptions(
                   "-I" + work,
                   "-isystem",

@@ -55,7 +55,12 @@ public final class NativeKit {
     }
   }
 
-  /** The headers, which are all that a kernel's code depends on. */
+  /** The headers and the libraries. */
+  List<byte[]> all() {
+    return List.copyOf(files.values());
+  }
+
+  /** The headers, which are all that a kernel's source depends on. */
   List<byte[]> headers() {
     return files.entrySet().stream()
         .filter(file -> file.getKey().endsWith(".h"))
