@@ -1,6 +1,7 @@
 #include "runner.h"
 
 #include <algorithm>
+#include <chrono>
 #include <condition_variable>
 #include <exception>
 #include <mutex>
@@ -72,7 +73,10 @@ class Runner::Progress {
   void work() {
     std::unique_lock lock(mutex_);
     while (true) {
-      changed_.wait(lock, [this] { return !ready_.empty() || steps_left_ == 0 || failure_; });
+      while (ready_.empty() && steps_left_ != 0 && !failure_) {
+        // The wait without a time limit needs GLIBCXX_3.4.30, which RHEL 9 lacks.
+        changed_.wait_for(lock, std::chrono::hours(1));
+      }
       if (steps_left_ == 0 || failure_) {
         changed_.notify_all();
         return;
