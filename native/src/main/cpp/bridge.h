@@ -41,6 +41,7 @@ int noise_budget(Secret* secret, const Parts* parts, int index);
 PublicKey* new_public_key(const Context* context, const Parts* keys);
 void encrypt_public(const PublicKey* key, const Word* slots, int length, Parts* parts);
 
+bool can_run(const Circuit* circuit);
 Server* new_server(const Context* context, const Circuit* circuit, const Parts* keys,
                    bool public_key, bool relin_key, const int* steps, int step_count,
                    const Plains* constants);

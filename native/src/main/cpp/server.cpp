@@ -46,13 +46,11 @@ void encrypt_public(const PublicKey* key, const Word* slots, int length, Parts* 
   parts->list.push_back(std::make_shared<Part>(std::move(ciphertext)));
 }
 
+bool can_run(const Circuit* circuit) { return circuit->binary_version == kBinaryVersion; }
+
 Server* new_server(const Context* context, const Circuit* circuit, const Parts* keys,
                    bool public_key, bool relin_key, const int* steps, int step_count,
                    const Plains* constants) {
-  if (circuit->binary_version != kBinaryVersion) {
-    throw std::invalid_argument(
-        "the kernel was compiled against another fhekernel-native: compile it again");
-  }
   const seal::SEALContext& seal_context = context->tools->context;
   auto server = std::make_unique<Server>(*context, *circuit, *constants);
   int next = 0;

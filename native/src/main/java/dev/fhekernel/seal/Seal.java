@@ -26,8 +26,15 @@ public final class Seal {
   /** A generated kernel, which lives as long as its library. */
   @Opaque
   public static final class Circuit extends Pointer {
+    /** Throws {@link UnsatisfiedLinkError} if this runtime cannot run it. */
     public Circuit(Pointer pointer) {
       super(pointer);
+      if (!canRun(this)) {
+        throw new UnsatisfiedLinkError(
+            "The kernel was compiled for another runtime: for another version of fhekernel, or of"
+                + " SEAL. "
+                + Libraries.COMPILE_AGAIN);
+      }
     }
   }
 
@@ -150,6 +157,10 @@ public final class Seal {
 
   @Name("new_public_key")
   public static native PublicKey newPublicKey(Context context, Parts keys);
+
+  /** Whether the circuit was compiled against types of the same layout as ours. */
+  @Name("can_run")
+  private static native boolean canRun(Circuit circuit);
 
   /** Takes keys as {@link #newKeys} lists them. */
   @Name("new_server")
