@@ -9,6 +9,20 @@
 #include "seeded.h"
 
 namespace fhekernel {
+namespace {
+
+// Clears the stack that a scope's calls have used. SEAL passes its generators' seeds there, which
+// give the key, and only chance has later calls overwrite them.
+class StackWiper {
+ public:
+  [[gnu::noinline]] ~StackWiper() {
+    // Deeper than those calls go, and within the 80 KiB that the JVM keeps for native code.
+    unsigned char used[32 * 1024];
+    seal::util::seal_memzero(used, sizeof used);
+  }
+};
+
+}  // namespace
 
 // SEAL keeps each copy of the key here in a pool that it clears on release.
 struct Secret {
@@ -32,6 +46,7 @@ struct Secret {
 };
 
 Secret* new_secret(const Context* context, const Word* coefficients) {
+  const StackWiper wiper;
   const seal::SEALContext& seal_context = context->tools->context;
   if (coefficients == nullptr) {
     return new Secret(context->tools, seal::KeyGenerator(seal_context).secret_key());
@@ -50,6 +65,7 @@ void read_secret(const Secret* secret, Word* coefficients) {
 
 Parts* new_keys(const Secret* secret, bool public_key, bool relin_key, const int* steps,
                 int step_count) {
+  const StackWiper wiper;
   const seal::SEALContext& context = secret->tools->context;
   seal::KeyGenerator generator(context, secret->key);
   auto parts = std::make_unique<Parts>();
@@ -73,12 +89,14 @@ Parts* new_keys(const Secret* secret, bool public_key, bool relin_key, const int
 }
 
 void encrypt_secret(const Secret* secret, const Word* slots, int length, Parts* parts) {
+  const StackWiper wiper;
   const seal::Plaintext plaintext = secret->tools->encode(slots, length);
   parts->list.push_back(
       Part::of_seeded(secret->tools, seeded(secret->encryptor.encrypt_symmetric(plaintext))));
 }
 
 void decrypt(Secret* secret, const Parts* parts, int index, Word* slots, int length) {
+  const StackWiper wiper;
   seal::Plaintext plaintext;
   secret->decryptor.decrypt(parts->at(index).whole(), plaintext);
   std::vector<std::uint64_t> all;
@@ -87,6 +105,7 @@ void decrypt(Secret* secret, const Parts* parts, int index, Word* slots, int len
 }
 
 int noise_budget(Secret* secret, const Parts* parts, int index) {
+  const StackWiper wiper;
   return secret->decryptor.invariant_noise_budget(parts->at(index).whole());
 }
 

@@ -47,31 +47,37 @@ final class PayloadReader {
   }
 
   void coefficients(LongBuffer into, Form form, Parameters parameters) throws IOException {
+    int count = PayloadWriter.coefficientsAtOnce(into, parameters);
     for (int row = 0; row < form.polynomials() * form.primes(); row++) {
-      long prime = parameters.primes().get(row % form.primes());
-      int width = Parameters.bitLength(prime);
-      long mask = (1L << width) - 1;
-      next(parameters.degree() / Byte.SIZE * width);
-      long word = 0;
-      int available = 0;
-      long negativeIfAllInRange = -1;
-      for (int i = 0; i < parameters.degree(); i++) {
-        long bits = word;
-        if (available < width) {
-          long fresh = buffer.getLong();
-          bits |= fresh << available;
-          word = fresh >>> (width - available);
-          available += Long.SIZE;
-        } else {
-          word >>>= width;
-        }
-        available -= width;
-        negativeIfAllInRange &= (bits & mask) - prime;
-        into.put(bits & mask);
+      for (int done = 0; done < parameters.degree(); done += count) {
+        unpack(into, count, parameters.primes().get(row % form.primes()));
       }
-      if (negativeIfAllInRange >= 0) {
-        throw Header.damaged("a coefficient is not below its prime");
+    }
+  }
+
+  private void unpack(LongBuffer into, int count, long prime) throws IOException {
+    int width = Parameters.bitLength(prime);
+    long mask = (1L << width) - 1;
+    next(count / Byte.SIZE * width);
+    long word = 0;
+    int available = 0;
+    long negativeIfAllInRange = -1;
+    for (int i = 0; i < count; i++) {
+      long bits = word;
+      if (available < width) {
+        long fresh = buffer.getLong();
+        bits |= fresh << available;
+        word = fresh >>> (width - available);
+        available += Long.SIZE;
+      } else {
+        word >>>= width;
       }
+      available -= width;
+      negativeIfAllInRange &= (bits & mask) - prime;
+      into.put(bits & mask);
+    }
+    if (negativeIfAllInRange >= 0) {
+      throw Header.damaged("a coefficient is not below its prime");
     }
   }
 
@@ -85,7 +91,7 @@ final class PayloadReader {
     }
   }
 
-  /** The buffer may have held a secret key. */
+  /** The buffer may hold the last piece of a secret key. */
   void wipe() {
     Arrays.fill(buffer.array(), (byte) 0);
   }

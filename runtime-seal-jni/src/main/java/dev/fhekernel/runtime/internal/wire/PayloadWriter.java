@@ -35,24 +35,39 @@ final class PayloadWriter {
     drain();
   }
 
+  /**
+   * How many coefficients pass through the heap together. Those that are kept off it are a secret
+   * key's. A stream takes only arrays, and the collector leaves a copy of one that it moves, so a
+   * key goes in the smallest pieces that fill whole words.
+   */
+  static int coefficientsAtOnce(LongBuffer coefficients, Parameters parameters) {
+    return coefficients.isDirect() ? Long.SIZE : parameters.degree();
+  }
+
   /** Packs polynomials, each coefficient to the width of its prime, lowest bit first. */
   void coefficients(LongBuffer coefficients, Form form) throws IOException {
+    int count = coefficientsAtOnce(coefficients, parameters);
     for (int row = 0; row < form.polynomials() * form.primes(); row++) {
-      long prime = parameters.primes().get(row % form.primes());
-      int width = Parameters.bitLength(prime);
-      long word = 0;
-      int filled = 0;
-      for (int i = 0; i < parameters.degree(); i++) {
-        long coefficient = coefficients.get();
-        word |= coefficient << filled;
-        filled += width;
-        if (filled >= Long.SIZE) {
-          buffer.putLong(word);
-          filled -= Long.SIZE;
-          word = coefficient >>> (width - filled);
-        }
+      int width = Parameters.bitLength(parameters.primes().get(row % form.primes()));
+      for (int done = 0; done < parameters.degree(); done += count) {
+        pack(coefficients, count, width);
+        drain();
       }
-      drain();
+    }
+  }
+
+  private void pack(LongBuffer coefficients, int count, int width) {
+    long word = 0;
+    int filled = 0;
+    for (int i = 0; i < count; i++) {
+      long coefficient = coefficients.get();
+      word |= coefficient << filled;
+      filled += width;
+      if (filled >= Long.SIZE) {
+        buffer.putLong(word);
+        filled -= Long.SIZE;
+        word = coefficient >>> (width - filled);
+      }
     }
   }
 
@@ -61,7 +76,7 @@ final class PayloadWriter {
     drain();
   }
 
-  /** The buffer may have held a secret key. */
+  /** The buffer may hold the last piece of a secret key. */
   void wipe() {
     Arrays.fill(buffer.array(), (byte) 0);
   }
