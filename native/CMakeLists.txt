@@ -3,14 +3,8 @@ project(fhekernel CXX)
 
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
-find_package(SEAL 4.1 QUIET)
-if(NOT SEAL_FOUND)
-  # SEAL's version file accepts only its own minor version.
-  find_package(SEAL REQUIRED)
-  if(SEAL_VERSION VERSION_LESS 4.1)
-    message(FATAL_ERROR "SEAL ${SEAL_VERSION} is too old: install 4.1 or later.")
-  endif()
-endif()
+# build.cmake chooses the SEAL, and names it in SEAL_DIR.
+find_package(SEAL REQUIRED CONFIG NO_DEFAULT_PATH)
 find_package(Threads REQUIRED)
 
 add_compile_options(-Wall -Wextra -Werror)
@@ -39,14 +33,28 @@ else()
                         -Wl,--no-whole-archive SEAL::seal Threads::Threads)
 endif()
 
+if(TARGET SEAL::seal AND CMAKE_SYSTEM_NAME STREQUAL Linux)
+  get_target_property(archive SEAL::seal LOCATION)
+  execute_process(COMMAND ${CMAKE_NM} --defined-only "${archive}" OUTPUT_VARIABLE defined)
+
+  # GCC marks inline variables, such as SEAL's memory profile, as unique in the whole process. Were
+  # they exported, a second version of this library would use the first's.
+  string(REGEX MATCHALL " u [A-Za-z0-9_]+" unique "${defined}")
+  list(REMOVE_DUPLICATES unique)
+  list(TRANSFORM unique REPLACE " u " "")
+  if(unique)
+    file(GENERATE OUTPUT local.map CONTENT "{ local: ${unique}; };\n")
+    target_link_options(fhekernel PRIVATE LINKER:--version-script=local.map)
+  endif()
+  target_compile_options(fhekernel PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
+endif()
+
 # The vector code goes in where the linker can send SEAL's calls to it.
 set(wraps ${cpp}/simd/wraps.cpp)
 set(can_wrap FALSE)
 if(TARGET SEAL::seal AND CMAKE_SYSTEM_NAME STREQUAL Linux AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
   file(READ ${wraps} text)
   string(REGEX MATCHALL "_ZNK?4seal[A-Za-z0-9_]+" symbols "${text}")
-  get_target_property(archive SEAL::seal LOCATION)
-  execute_process(COMMAND ${CMAKE_NM} --defined-only "${archive}" OUTPUT_VARIABLE defined)
   set(can_wrap TRUE)
   foreach(symbol IN LISTS symbols)
     if(NOT defined MATCHES " ${symbol}\n")
@@ -74,13 +82,15 @@ if(can_wrap)
   list(TRANSFORM symbols PREPEND "LINKER:--wrap=")
   target_link_options(fhekernel PRIVATE ${symbols})
 
-  foreach(test simd_test operations_test)
+  foreach(test simd_test operations_test wiping_test)
     add_executable(${test} EXCLUDE_FROM_ALL src/test/cpp/${test}.cpp)
-    target_link_libraries(${test} fhekernel)
+    target_link_libraries(${test} fhekernel Threads::Threads)
     add_test(NAME build_${test} COMMAND ${CMAKE_COMMAND} --build . --target ${test})
     add_test(NAME ${test} COMMAND ${test})
     set_tests_properties(${test} PROPERTIES DEPENDS build_${test} SKIP_RETURN_CODE 77)
   endforeach()
+  # The dynamic linker would otherwise use the stack that this test reads.
+  set_tests_properties(wiping_test PROPERTIES ENVIRONMENT LD_BIND_NOW=1)
 endif()
 
 list(GET seal_includes 0 seal_include)

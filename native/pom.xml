@@ -44,6 +44,7 @@
               <arguments>
                 <argument>-DCACHE_DIR=${seal.cache}</argument>
                 <argument>-DSEAL_PREFIX=${seal.prefix}</argument>
+                <argument>-DCALLER_DIR=${session.executionRootDirectory}</argument>
                 <argument>-DBUILD_DIR=${project.build.directory}/cmake</argument>
                 <argument>-DOUTPUT=${native.output}</argument>
                 <argument>-P</argument>
