@@ -10,7 +10,8 @@ import java.util.regex.Pattern;
 /**
  * Writes a random kernel in all the syntax that kernels may have. A template's holes are named by a
  * letter after {@code #}: E an int, B a boolean, S statements, V a variable, A an array, I an
- * index, K a constant, D a divisor, C a comparison, P a plain int, and N a name of its own.
+ * index, K a constant, D a divisor, C a comparison, P a plain int, T a static table, M a residue of
+ * the modulus, and N a name of its own.
  */
 final class RandomKernel {
   private static final Pattern HOLE = Pattern.compile("#([A-Z])");
@@ -23,7 +24,21 @@ final class RandomKernel {
       static int clamp(int x, int most) { if (x > most) { return most; } return x; }
       static int sumTo(int[] x, int n) { return n == 0 ? 0 : x[n - 1] + sumTo(x, n - 1); }
       static void bump(int[] x, int by) { x[1] += by; }
-      static final class Nested { static int twice(int x) { return x + x; } }
+      static final int[] BUILT = multiples(-2), SAME = TABLE, COPY = bumped(TABLE, 3);
+      static final Pair PAIR = new Pair(BUILT[1], true, new long[] {2, 0, -1, 3});
+      static int[] multiples(int of) { int[] x = new int[4]; for (int i = 0; i < 4; i++) { x[i] = i * of; } return x; }
+      static int[] bumped(int[] x, int by) { x = x.clone(); bump(x, by); return x; }
+      static int[] either(boolean first, int[] x, int[] y) { return first ? x : y; }
+      static int add(Integer x, Long y) { return (int) (x + y); }
+      static int unbox(Object x) { return (int) x; }
+      static boolean same(Integer x, Integer y) { return x == y; }
+      static boolean equal(Integer x, int y) { return x == y; }
+      static int count(Object... things) { return things.length; }
+      static int last(Integer... boxes) { return boxes[boxes.length - 1]; }
+      static final class Nested {
+        static final int[] MIXED = {BUILT[3], TABLE[0], COPY[1], LIMIT};
+        static int twice(int x) { return x + x; }
+      }
       """;
   private static final Map<String, List<String>> LEAVES =
       Map.of(
@@ -58,6 +73,8 @@ final class RandomKernel {
           "J", List.of("0", "1", "2", "3"),
           "K", List.of("0", "1", "2", "-1", "-2", "5", "LIMIT", "Math.max(2, -7)", "xs.length"),
           "C", List.of("<", "<=", ">", ">=", "==", "!="));
+  private static final List<String> TABLES =
+      List.of("TABLE", "BUILT", "SAME", "COPY", "Nested.MIXED");
   private static final List<String> DIVISORS = List.of("2", "3", "-2", "4", "(b + 1)");
   private static final Map<String, List<String>> BRANCHES =
       Map.of(
@@ -70,12 +87,14 @@ final class RandomKernel {
               (byte) #E¦(short) #E¦(int) ((long) #E * #E)¦TABLE[#I]¦GRID[#I][1]¦#A[#I]¦xs[#I]¦(#P % 5)
               clamp(#E, #E)¦sumTo(#A, 3)¦Nested.twice(#E)¦Fhe.sum(#A)¦Fhe.square(#E)¦Fhe.power(b, 3)
               (#V++)¦(#V = #E)¦(a != 0 ? 12 / a : #E)¦new Pair(#E, #B, new long[0]).first()
-              (#E * 700_000_000)¦(byte) (#E * 40)¦(7 / #E)¦xs[#E]
+              #T[#I]¦#T[#J]¦either(#B, #T, #A)[#J]¦bumped(#T, #E)[1]¦sumTo(#T, 2)¦(int) PAIR.rest()[#I]
+              add((int) #E, 2L)¦unbox((int) #E)¦last(1, (int) #E)¦count(#A)¦count(#E, #B)¦count((Object[]) GRID)
+              (switch (#I) { case 0: int #N = #E; yield #N; default: if (#B) { #N = #K; } else { #N = #E; } yield #N; })
               (switch (#I) { case 0 -> #E; case 1, 2 -> { yield #E; } default -> #K; })
               """),
           "B",
           lines(
-              "(#E #C #E)¦(#E #C #E)¦(#B && #B)¦(#B || #B)¦(#B ^ #B)¦(#B & #B)¦(#B | #B)¦(!#B)¦(#B == #B)¦(#P #C #P)"),
+              "(#E #C #E)¦(#E #C #E)¦(#B && #B)¦(#B || #B)¦(#B ^ #B)¦(#B & #B)¦(#B | #B)¦(!#B)¦(#B == #B)¦(#P #C #P)¦same((int) #I, (int) #I)¦equal(#V + 200, 200 + #E)"),
           "I",
           lines("(#E & 3)¦Math.floorMod(#E, 4)¦(#B ? #J : #J)¦b¦#J"),
           "P",
@@ -94,6 +113,12 @@ final class RandomKernel {
               int #N = 1; do { #S } while (--#N > 0);¦var #N = #E; #V = #N * #N;¦long #N = #E; v += #N;
               switch (#I) { case 0: #S case 1: #S break; default: #S }
               switch (#I) { case 1 -> { #S } case 2, 3 -> #V++; default -> {} }
+              switch (#I) { case 0: int #N = #E; #V += #N; break; default: if (#B) { #N = #E; } else { #N = #K; } #V -= #N; }
+              switch (#J) { case 1: int #N; #S case 2: #N = #K; if (#B) { #N = #E; } u += #N; break; default: #N = 1; v += #N; }
+              switch (#J) { case 3: int[] #N = t; break; default: if (#B) { #N = t; } else { #N = alias; } #N[#J] = #E; }
+              alias = #T.clone();¦t = bumped(#T, #E);¦int[] #N = #T; #V += #N[#I]; #N = t; #N[0]++;
+              for (int[] #N : new int[][] {#T, #T}) { v += #N[#J]; }¦System.arraycopy(#T, 1, #A, 0, 2);
+              for (int #N = 0; #N < 6; #N++) { if (#N % 2 == 0 ? g : p > #N - 3) { int[] #Nt = t; t = alias; alias = #Nt; } }
               alias = t.clone();¦alias = #B ? t : new int[] {#E, 0, 1, #E};¦Arrays.fill(#A, #E);
               for (int #N : #A) { if (#N #C u) { u = #N; } }¦for (int #N : #A) { v = v #C #N ? v : #N; }
               for (int #N : #A) { u = Math.max(u, #N); v = Math.min(#N, v); }
@@ -110,6 +135,24 @@ final class RandomKernel {
           "int[]=#A",
           "short[][]=new short[][] {{(short) u}, {(short) v, (short) t[1]}}",
           "Pair=new Pair(u, #B, new long[] {v, alias[1]})");
+
+  /** What is usually refused, and must be right when it is not. */
+  private static final List<String> RISKS =
+      lines("(#E * 700_000_000)¦(byte) (#E * 40)¦(7 / #E)¦xs[#E]¦(same(a + 126, b + 126) ? 1 : 0)");
+
+  /**
+   * These reduce as they go, so that the method does not overflow where the kernel is unbounded.
+   */
+  private static final List<String> RESIDUES =
+      lines(
+          """
+          Math.floorMod(#M * #M, MODULUS)¦Math.floorMod(#M + #M, MODULUS)¦Math.floorMod(#M - #M * 40_000, MODULUS)
+          Math.floorMod(#M * q, MODULUS)¦Math.floorMod(-#M, MODULUS)¦(#B ? #M : #M)
+          """);
+
+  private static final List<String> MODULAR_RESULTS =
+      List.of("long=#M", "long[]=new long[] {#M, u - v}");
+  private static final List<String> MODULI = List.of("65537", "786433");
   private static final List<String> OPTIONS =
       List.of(
           "",
@@ -127,11 +170,13 @@ final class RandomKernel {
 
   private final Random random;
   private final String[] result;
+  private final boolean modular;
   private int names;
 
   private RandomKernel(long seed) {
     random = new Random(Hashes.mix(seed, 0));
-    result = pick(RESULTS).split("=", 2);
+    modular = random.nextInt(6) == 0;
+    result = pick(modular ? MODULAR_RESULTS : RESULTS).split("=", 2);
   }
 
   /** The members of a class, whose kernel generates the class {@code "Random" + seed}. */
@@ -152,14 +197,14 @@ final class RandomKernel {
         }
         """
         .formatted(
-            HELPERS,
+            HELPERS + "static final long MODULUS = " + kernel.pick(MODULI) + ";",
             seed,
-            kernel.pick(OPTIONS),
+            kernel.pick(OPTIONS) + (kernel.modular ? ", modulus = MODULUS" : ""),
             kernel.result[0],
             -kernel.random.nextInt(4),
             1 + kernel.random.nextInt(4),
             kernel.fill("#S\n  ".repeat(1 + kernel.random.nextInt(3)), 2),
-            kernel.fill("#R", 1));
+            kernel.fill("#R", kernel.modular ? 2 : 1));
   }
 
   private String fill(String template, int depth) {
@@ -170,6 +215,19 @@ final class RandomKernel {
   private String expand(String hole, int depth) {
     if (hole.equals("R") || hole.equals("D")) {
       return fill(hole.equals("R") ? result[1] : pick(DIVISORS), depth);
+    }
+    if (hole.equals("T")) {
+      return pick(TABLES);
+    }
+    if (hole.equals("M")) {
+      return depth > 0 ? fill(pick(RESIDUES), depth - 1) : fill("((long) #E * 9_001)", 0);
+    }
+    if (hole.equals("P") && modular) {
+      // With a modulus, plain arithmetic does not wrap as the method's would.
+      return fill(pick(List.of("p", "#K")), depth);
+    }
+    if (hole.equals("E") && depth > 0 && !modular && random.nextInt(150) == 0) {
+      return fill(pick(RISKS), depth - 1);
     }
     boolean branches = depth > 0 && BRANCHES.containsKey(hole) && random.nextInt(5) < 2 + depth;
     return fill(

@@ -1,6 +1,7 @@
 package dev.fhekernel.processor;
 
 import static com.google.common.truth.Truth.assertThat;
+import static com.google.common.truth.Truth.assertWithMessage;
 
 import dev.fhekernel.processor.ir.Term;
 import java.lang.reflect.InvocationTargetException;
@@ -48,5 +49,9 @@ class RandomKernelsTest {
           checked, written, refusals);
       assertThat(checked).isGreaterThan(written / 2);
     }
+    int refused = refusals.values().stream().mapToInt(Integer::intValue).sum();
+    assertWithMessage("kernels refused, of %s: %s", written, refusals)
+        .that(refused)
+        .isAtMost(written / 10);
   }
 }

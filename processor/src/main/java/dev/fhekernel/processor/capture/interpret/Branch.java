@@ -10,7 +10,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** A way through the method, with what it has written since it parted from its parent. */
+/**
+ * A way through the method, with what it has written since it parted from its parent.
+ *
+ * <p>Numbers grow from parent to child, so {@code number > cell.birth} says that this branch was
+ * made after the cell, and must keep its writes to itself. Any other branch writes the cell's base,
+ * which all can see. That is right only if <b>a cell is made before the branches that share it
+ * part</b>: a variable gets its cell where its scope begins, never at its first assignment.
+ */
 final class Branch {
   final Branch parent;
   final int depth;

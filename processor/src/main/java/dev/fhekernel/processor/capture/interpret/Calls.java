@@ -7,14 +7,17 @@ import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.NewClassTree;
 import com.sun.source.tree.VariableTree;
 import com.sun.source.util.TreePath;
+import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Fault;
 import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.processor.capture.tables.Varargs;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
@@ -32,6 +35,7 @@ final class Calls {
   private static final Pattern IO =
       Pattern.compile("java\\.(io|nio|net|util\\.logging)\\..*|java\\.util\\.Scanner");
 
+  final Boxes boxes;
   private final Machine machine;
   private final Library library;
   private final Map<Element, Optional<TreePath>> sources = new HashMap<>();
@@ -39,6 +43,7 @@ final class Calls {
 
   Calls(Machine machine) {
     this.machine = machine;
+    this.boxes = new Boxes(machine.types);
     this.library = new Library(machine);
   }
 
@@ -60,15 +65,20 @@ final class Calls {
     }
     receiver.ifPresent(qualifier -> caller.evaluateQualifier(select, qualifier));
     if (sourceOf(method).isEmpty()) {
-      if (!Library.knows(owner)) {
+      if (!Library.knows(owner) && !ArrayMethods.OWNERS.contains(owner)) {
         throw Problem.NO_SOURCE.fault(Library.nameOf(method));
       }
       List<Value> arguments = arguments(caller, method, tree.getArguments(), path);
       machine.arithmetic.graph().moveTo(path);
-      return library.call(
-          method,
-          arguments,
-          () -> caller.zeros(((ArrayType) machine.type(path)).getComponentType(), List.of()));
+      if (!ArrayMethods.OWNERS.contains(owner)) {
+        return library.call(method, arguments);
+      }
+      List<TypeMirror> types =
+          tree.getArguments().stream().map(argument -> caller.typeOf(path, argument)).toList();
+      return new ArrayMethods(machine.heap, arguments, types)
+          .call(
+              Library.nameOf(method),
+              () -> caller.zeros(((ArrayType) machine.type(path)).getComponentType(), List.of()));
     }
     List<Value> arguments = arguments(caller, method, tree.getArguments(), path);
     try {
@@ -113,20 +123,17 @@ final class Calls {
       TreePath path) {
     List<TypeMirror> types = method.getParameters().stream().map(Element::asType).toList();
     int last = types.size() - 1;
-    boolean packs =
-        method.isVarArgs()
-            && !(trees.size() == types.size()
-                && rank(machine.type(new TreePath(path, trees.get(last))))
-                    == rank(types.get(last)));
+    boolean packs = Varargs.arePacked(method, trees, path, machine.trees, machine.types);
     List<Value> values = new ArrayList<>();
     for (int i = 0; i < trees.size(); i++) {
       TypeMirror type =
           packs && i >= last ? ((ArrayType) types.get(last)).getComponentType() : types.get(i);
-      // System.arraycopy takes its arrays as objects.
-      values.add(
-          type.getKind().isPrimitive()
-              ? caller.evaluate(path, trees.get(i), type)
-              : caller.evaluate(path, trees.get(i)));
+      if (type.getKind().isPrimitive()) {
+        values.add(caller.evaluate(path, trees.get(i), type));
+      } else {
+        values.add(caller.evaluate(path, trees.get(i)));
+        boxes.pass(values.get(i), type);
+      }
     }
     if (packs) {
       List<Value> rest = values.subList(last, values.size());
@@ -135,10 +142,6 @@ final class Calls {
       values.add(array);
     }
     return values;
-  }
-
-  private static int rank(TypeMirror type) {
-    return type instanceof ArrayType array ? 1 + rank(array.getComponentType()) : 0;
   }
 
   private Value onInstance(
@@ -155,11 +158,11 @@ final class Calls {
     if (sourceOf(method).isPresent()) {
       throw Problem.RECORD_WITH_CODE.fault(method.getEnclosingElement().getSimpleName());
     }
-    return component(target, method);
+    return component(target, method, machine.type(select.getParentPath()));
   }
 
   /** The component that a record's field or accessor names. */
-  Value component(Value record, Element member) {
+  Value component(Value record, Element member, TypeMirror type) {
     int index =
         ((TypeElement) member.getEnclosingElement())
             .getRecordComponents().stream()
@@ -169,7 +172,11 @@ final class Calls {
     if (index < 0) {
       throw Problem.OBJECT.fault("the instance method " + member.getSimpleName());
     }
-    return machine.heap.component(record, index);
+    Value value = machine.heap.component(record, index);
+    // A selection between records of two classes has the types of just one.
+    return value instanceof Scalar && type.getKind().isPrimitive()
+        ? machine.operators.convert(value, type)
+        : value;
   }
 
   Value construct(Expressions caller, NewClassTree tree, TreePath path) {
@@ -186,6 +193,7 @@ final class Calls {
         || machine.elements.getOrigin(constructor) == Elements.Origin.EXPLICIT) {
       throw Problem.RECORD_WITH_CODE.fault(type.getSimpleName());
     }
-    return new Values.Tuple(arguments(caller, constructor, tree.getArguments(), path));
+    return new Values.Tuple(
+        Set.of(type), arguments(caller, constructor, tree.getArguments(), path));
   }
 }

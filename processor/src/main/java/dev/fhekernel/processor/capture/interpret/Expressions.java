@@ -82,6 +82,10 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
     return Operators.scalar(evaluate(parent, tree));
   }
 
+  TypeMirror typeOf(TreePath parent, ExpressionTree tree) {
+    return machine.type(new TreePath(parent, tree));
+  }
+
   private Operators operatorsAt(TreePath path) {
     machine.arithmetic.graph().moveTo(path);
     return machine.operators;
@@ -126,7 +130,7 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
     }
     Value owner = evaluate(path, tree.getExpression());
     return member.getEnclosingElement().getKind() == ElementKind.RECORD
-        ? machine.calls.component(owner, member)
+        ? machine.calls.component(owner, member, machine.type(path))
         : machine.heap.length(owner);
   }
 
@@ -147,6 +151,8 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
   @Override
   public Value visitTypeCast(TypeCastTree tree, TreePath path) {
     Value value = evaluate(path, tree.getExpression());
+    machine.calls.boxes.requireCastable(
+        value, typeOf(path, tree.getExpression()), machine.type(path));
     return operatorsAt(path).convert(value, machine.type(path));
   }
 
@@ -175,6 +181,10 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
       return flow.choose(Operators.scalar(left), () -> Scalar.TRUE, right);
     }
     Value second = right.get();
+    if (tree.getKind() == Tree.Kind.EQUAL_TO || tree.getKind() == Tree.Kind.NOT_EQUAL_TO) {
+      machine.calls.boxes.requireComparable(
+          left, typeOf(path, tree.getLeftOperand()), second, typeOf(path, tree.getRightOperand()));
+    }
     return operatorsAt(path).binary(tree.getKind(), left, second);
   }
 
@@ -229,8 +239,7 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
     if (variable.getKind().isField()) {
       throw Problem.MUTABLE_STATIC.fault(variable.getSimpleName());
     }
-    // A switch can jump past a declaration.
-    Cell cell = locals.computeIfAbsent(variable, unused -> flow.newCell(null));
+    Cell cell = Optional.ofNullable(locals.get(variable)).orElseThrow(Problem.UNREADABLE::fault);
     return new Target(() -> evaluate(parent, tree), value -> flow.write(cell, value));
   }
 
@@ -245,9 +254,11 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
               .map(element -> evaluate(path, element, type.getComponentType()))
               .toList());
     }
-    return zeros(
-        type,
-        tree.getDimensions().stream().map(length -> Heap.size(evaluate(path, length))).toList());
+    List<Long> lengths =
+        tree.getDimensions().stream().map(length -> Heap.size(evaluate(path, length))).toList();
+    // Java checks all lengths first, even those below a dimension of length 0.
+    lengths.forEach(Heap::requireLength);
+    return zeros(type, lengths);
   }
 
   /** The default value of a type, or arrays of it with the given lengths. */

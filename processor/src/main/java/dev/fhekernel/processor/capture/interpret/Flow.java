@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -143,15 +144,18 @@ final class Flow {
     if (a instanceof Scalar x && b instanceof Scalar y) {
       return logic.select(condition, x, y);
     }
-    if (a instanceof Values.Tuple x && b instanceof Values.Tuple y) {
+    if (a instanceof Values.Tuple x
+        && b instanceof Values.Tuple y
+        && x.components().size() == y.components().size()) {
       return new Values.Tuple(
+          Stream.concat(x.classes().stream(), y.classes().stream()).collect(Collectors.toSet()),
           IntStream.range(0, x.components().size())
               .mapToObj(i -> select(condition, x.components().get(i), y.components().get(i)))
               .toList());
     }
     return a.equals(b)
         ? a
-        : new Values.OneOf(List.of(logic.not(condition), condition), List.of(b, a));
+        : OneOf.of(List.of(logic.not(condition), condition), List.of(b, a), logic);
   }
 
   /** By halves, so that a chain of early exits takes logarithmic depth. */

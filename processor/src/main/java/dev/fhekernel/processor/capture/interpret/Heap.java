@@ -7,7 +7,6 @@ import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Scalar.Known;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.interpret.Values.Elements;
-import dev.fhekernel.processor.capture.interpret.Values.OneOf;
 import dev.fhekernel.processor.capture.problem.Fault;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
@@ -36,9 +35,7 @@ final class Heap {
   }
 
   Elements newArray(long length, IntFunction<Value> element) {
-    if (length < 0) {
-      throw Problem.WOULD_THROW.fault("NegativeArraySizeException");
-    }
+    requireLength(length);
     arithmetic.graph().charge(length);
     return new Elements(
         IntStream.range(0, (int) length).mapToObj(i -> flow.newCell(element.apply(i))).toList());
@@ -46,6 +43,12 @@ final class Heap {
 
   Elements newArray(List<? extends Value> elements) {
     return newArray(elements.size(), elements::get);
+  }
+
+  static void requireLength(long length) {
+    if (length < 0) {
+      throw Problem.WOULD_THROW.fault("NegativeArraySizeException");
+    }
   }
 
   static long size(Value value) {
@@ -102,9 +105,9 @@ final class Heap {
     }
     BiFunction<Scalar, Value, Value> update =
         (condition, old) -> flow.select(condition, value, old);
-    if (value instanceof Scalar scalar) {
-      BinaryOperator<Scalar> change =
-          logic.update(scalar, (Scalar) flow.narrow(read(array, index)));
+    if (value instanceof Scalar scalar
+        && flow.narrow(read(array, index)) instanceof Scalar present) {
+      BinaryOperator<Scalar> change = logic.update(scalar, present);
       update = (condition, old) -> change.apply(condition, (Scalar) old);
     }
     for (Place place : places) {
@@ -150,10 +153,10 @@ final class Heap {
           choice.conditions(),
           choice.values().stream().map(option -> component(option, index)).toList());
     }
-    if (record instanceof Values.Tuple tuple) {
+    if (record instanceof Values.Tuple tuple && index < tuple.components().size()) {
       return tuple.components().get(index);
     }
-    throw Problem.WOULD_THROW.fault("NullPointerException");
+    throw misused(record);
   }
 
   private Value oneOf(List<Scalar> conditions, List<Value> values) {
@@ -162,14 +165,20 @@ final class Heap {
     }
     return values.stream().allMatch(Scalar.class::isInstance)
         ? logic.oneOf(conditions, values.stream().map(Scalar.class::cast).toList())
-        : new OneOf(conditions, values);
+        : OneOf.of(conditions, values, logic);
   }
 
   private static Elements elements(Value array) {
     if (array instanceof Elements elements) {
       return elements;
     }
-    throw Problem.WOULD_THROW.fault("NullPointerException");
+    throw misused(array);
+  }
+
+  /** Only a cast can have given a value that is not null the wrong type. */
+  private static Fault misused(Value value) {
+    return Problem.WOULD_THROW.fault(
+        value.equals(Values.NULL) ? "NullPointerException" : "ClassCastException");
   }
 
   private static List<Cell> reachable(Elements array, Scalar index) {

@@ -13,22 +13,16 @@ import dev.fhekernel.runtime.internal.plan.ScalarType;
 import java.lang.reflect.InvocationTargetException;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.BinaryOperator;
-import java.util.function.IntToLongFunction;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import javax.lang.model.element.ExecutableElement;
 
-/** The static methods of the JDK that a kernel may call. */
+/** The numeric methods of the JDK that a kernel may call. */
 final class Library {
   private static final Map<String, Class<?>> NUMERIC =
       Stream.of(Math.class, StrictMath.class, Integer.class, Long.class)
           .collect(Collectors.toUnmodifiableMap(Class::getName, type -> type));
-  private static final Set<String> OTHERS =
-      Set.of("java.util.Arrays", "java.lang.System", Fhe.class.getName());
 
   private final Arithmetic arithmetic;
   private final Logic logic;
@@ -41,21 +35,17 @@ final class Library {
   }
 
   static boolean knows(String owner) {
-    return NUMERIC.containsKey(owner) || OTHERS.contains(owner);
+    return NUMERIC.containsKey(owner) || owner.equals(Fhe.class.getName());
   }
 
   static String nameOf(ExecutableElement method) {
     return method.getEnclosingElement().getSimpleName() + "." + method.getSimpleName();
   }
 
-  /** {@code zero} gives the default element of the array that the call returns. */
-  Value call(ExecutableElement method, List<Value> arguments, Supplier<Value> zero) {
+  Value call(ExecutableElement method, List<Value> arguments) {
     String owner = method.getEnclosingElement().toString();
     if (owner.equals(Fhe.class.getName())) {
       return new FheHelpers(arithmetic, heap).call(method, arguments);
-    }
-    if (!NUMERIC.containsKey(owner)) {
-      return onArrays(nameOf(method), arguments, zero);
     }
     if (arguments.isEmpty() || !method.getReturnType().getKind().isPrimitive()) {
       throw Problem.NO_SOURCE.fault(nameOf(method));
@@ -128,42 +118,5 @@ final class Library {
         swapped,
         descending.apply((Scalar) down.narrow(b), (Scalar) down.narrow(a)),
         ascending.apply((Scalar) up.narrow(a), (Scalar) up.narrow(b)));
-  }
-
-  private Value onArrays(String name, List<Value> arguments, Supplier<Value> zero) {
-    IntToLongFunction size = i -> Heap.size(arguments.get(i));
-    switch (name) {
-      case "Arrays.fill" -> {
-        Value array = arguments.get(0);
-        boolean whole = arguments.size() == 2;
-        long from = whole ? 0 : size.applyAsLong(1);
-        long to = whole ? Heap.size(heap.length(array)) : size.applyAsLong(2);
-        LongStream.range(from, to)
-            .forEach(i -> heap.write(array, Known.ofInt(i), arguments.get(arguments.size() - 1)));
-        return Values.NULL;
-      }
-      case "System.arraycopy" -> {
-        long from = size.applyAsLong(1);
-        List<Value> moved =
-            LongStream.range(from, from + size.applyAsLong(4))
-                .mapToObj(i -> heap.read(arguments.get(0), Known.ofInt(i)))
-                .toList();
-        for (int i = 0; i < moved.size(); i++) {
-          heap.write(arguments.get(2), Known.ofInt(size.applyAsLong(3) + i), moved.get(i));
-        }
-        return Values.NULL;
-      }
-      case "Arrays.copyOf", "Arrays.copyOfRange" -> {
-        long from = name.equals("Arrays.copyOf") ? 0 : size.applyAsLong(1);
-        long length = Heap.size(heap.length(arguments.get(0)));
-        return heap.newArray(
-            size.applyAsLong(arguments.size() - 1) - from,
-            i ->
-                from + i < length
-                    ? heap.read(arguments.get(0), Known.ofInt(from + i))
-                    : zero.get());
-      }
-      default -> throw Problem.NO_SOURCE.fault(name);
-    }
   }
 }

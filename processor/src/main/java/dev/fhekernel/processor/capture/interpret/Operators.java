@@ -55,7 +55,7 @@ final class Operators {
 
   private static boolean isFloating(Value value) {
     return value instanceof Real
-        || (value instanceof Values.OneOf choice && isFloating(choice.values().get(0)));
+        || (value instanceof OneOf choice && isFloating(choice.values().get(0)));
   }
 
   /** Converts as an assignment or a cast does. */

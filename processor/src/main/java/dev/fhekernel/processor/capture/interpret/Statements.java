@@ -26,6 +26,7 @@ import com.sun.source.tree.WhileLoopTree;
 import com.sun.source.tree.YieldTree;
 import com.sun.source.util.SimpleTreeVisitor;
 import com.sun.source.util.TreePath;
+import com.sun.source.util.TreeScanner;
 import dev.fhekernel.processor.capture.graph.Logic;
 import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Value;
@@ -41,6 +42,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import javax.lang.model.element.Element;
+import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.TypeMirror;
 
 /** Runs the statements of one call. A visit gets the path of the tree that it visits. */
@@ -101,13 +103,17 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
 
   @Override
   protected Void defaultAction(Tree tree, TreePath path) {
-    // Assertions are off by default, and a local class does nothing by being declared.
-    if (tree instanceof EmptyStatementTree
-        || tree instanceof AssertTree
-        || tree instanceof ClassTree) {
+    // A local class does nothing by being declared.
+    if (tree instanceof EmptyStatementTree || tree instanceof ClassTree) {
       return null;
     }
     throw Problem.UNSUPPORTED.fault(describe(tree) + " statement");
+  }
+
+  @Override
+  public Void visitAssert(AssertTree tree, TreePath path) {
+    machine.statics.assertions.requireNoEffect(new TreePath(path, tree.getCondition()));
+    return null;
   }
 
   @Override
@@ -282,7 +288,10 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
   }
 
   private void runCases(TreePath path, ExpressionTree selector, List<? extends CaseTree> cases) {
-    Scalar value = expressions.scalar(path, selector);
+    Value selected = expressions.evaluate(path, selector);
+    cases.forEach(option -> requireNoPattern(new TreePath(path, option)));
+    Scalar value = Operators.scalar(selected);
+    cases.forEach(option -> openScope(new TreePath(path, option), option));
     Logic logic = machine.arithmetic.logic();
     Map<CaseTree, Flow.Parked> entries = new HashMap<>();
     for (CaseTree option : cases) {
@@ -304,6 +313,32 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
     }
     if (!entries.containsValue(unmatched)) {
       unmatched.resume();
+    }
+  }
+
+  /** A case with a pattern has no expressions, and would pass for the default. */
+  private static void requireNoPattern(TreePath option) {
+    new TreeScanner<Void, Void>() {
+      @Override
+      public Void scan(Tree child, Void unused) {
+        if (child != null && child.getKind().name().contains("PATTERN")) {
+          throw Problem.PATTERN.fault().at(option);
+        }
+        return null;
+      }
+    }.visitCase((CaseTree) option.getLeaf(), null);
+  }
+
+  /** A case's variables are in scope in the later cases, which skip their declarations. */
+  private void openScope(TreePath path, CaseTree option) {
+    if (option.getCaseKind() == CaseTree.CaseKind.STATEMENT) {
+      for (StatementTree statement : option.getStatements()) {
+        if (statement instanceof VariableTree
+            && machine.element(new TreePath(path, statement)) instanceof VariableElement variable
+            && variable.getConstantValue() == null) {
+          expressions.declare(variable, null);
+        }
+      }
     }
   }
 

@@ -7,6 +7,7 @@ import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Fault;
 import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.processor.capture.tables.Assertions;
 import dev.fhekernel.processor.capture.tables.ClassInitialization;
 import dev.fhekernel.processor.capture.tables.Exposure;
 import dev.fhekernel.processor.capture.tables.Sources;
@@ -16,8 +17,10 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
@@ -27,15 +30,18 @@ import javax.lang.model.element.VariableElement;
 
 /** Static final fields, each as its initializer leaves it. */
 final class Statics {
+  final Assertions assertions;
   private final Machine machine;
   private final Sources sources;
   private final Map<Element, Value> values = new HashMap<>();
   private final List<StaticTable> tables = new ArrayList<>();
+  private final Set<List<Element>> checkedReads = new HashSet<>();
   private final Deque<Element> initializing = new ArrayDeque<>();
 
   Statics(Machine machine, Sources sources) {
     this.machine = machine;
     this.sources = sources;
+    this.assertions = new Assertions(sources, machine.types);
   }
 
   List<StaticTable> tables() {
@@ -60,10 +66,23 @@ final class Statics {
             field -> order.contains(field) && order.indexOf(field) <= order.indexOf(element))) {
       throw Problem.UNKNOWN_CONSTANT.fault(element.getSimpleName());
     }
+    if (!initializing.isEmpty()) {
+      requireNoCycle(initializing.peek().getEnclosingElement(), element);
+    }
     if (!values.containsKey(element)) {
       values.put(element, initialize(element));
     }
     return values.get(element);
+  }
+
+  private void requireNoCycle(Element reader, Element field) {
+    Element owner = field.getEnclosingElement();
+    if (!reader.equals(owner)
+        && checkedReads.add(List.of(reader, field))
+        && ClassInitialization.mayReadEarly(reader, field, sources, machine.types)) {
+      throw Problem.INITIALIZER_CYCLE.fault(
+          field.getSimpleName(), owner.getSimpleName(), reader.getSimpleName());
+    }
   }
 
   private Value initialize(Element field) {
@@ -100,7 +119,8 @@ final class Statics {
     TypeElement owner = (TypeElement) field.getEnclosingElement();
     boolean escapes = !exposure.escapes().isEmpty();
     // To compare a table is to initialize its class, which a program may not expect.
-    if (escapes || (exposure.shared() && new ClassInitialization(owner, sources).isQuiet())) {
+    if (escapes
+        || (exposure.shared() && ClassInitialization.isQuiet(owner, sources, machine.types))) {
       CapturedTable captured =
           new CapturedTable(
               machine.elements.getBinaryName(owner).toString(),

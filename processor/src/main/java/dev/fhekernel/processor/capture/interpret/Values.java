@@ -1,11 +1,12 @@
 package dev.fhekernel.processor.capture.interpret;
 
-import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Fault;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
+import javax.lang.model.element.Element;
 
 /** The values that are not integers. */
 final class Values {
@@ -19,11 +20,12 @@ final class Values {
   /** A float or double, which is always known. */
   record Real(double value, boolean isFloat) implements Value {}
 
-  /** An instance of a record. */
-  record Tuple(List<Value> components) implements Value {}
-
-  /** The one value whose condition holds, among those that arithmetic cannot select from. */
-  record OneOf(List<Scalar> conditions, List<Value> values) implements Value {}
+  /**
+   * An instance of a record.
+   *
+   * @param classes its class, or several if it was selected from records that are laid out alike
+   */
+  record Tuple(Set<Element> classes, List<Value> components) implements Value {}
 
   /** An array. It compares by identity, as Java's do. */
   static final class Elements implements Value {

@@ -40,6 +40,13 @@ public enum Problem {
       "Encrypted arithmetic is on integers, so floating point cannot meet an input. Scale to"
           + " integers: cents for euros, say."),
   OBJECT("A kernel cannot use %s. Keep to primitives, arrays of them, and records."),
+  PATTERN("A kernel cannot match patterns. Switch on an integer, with constant labels."),
+  BOX_IDENTITY(
+      "This compares two boxes by identity, which their values do not decide. Compare primitives:"
+          + " declare the operands as such, or cast them."),
+  ASSERTION_EFFECT(
+      "This assertion changes %s, so the result would depend on -ea. Make the change in a statement"
+          + " of its own."),
   INPUT_OUTPUT("A kernel cannot do I/O: the server sees no value. Return it, and let the caller."),
   UNSUPPORTED("A kernel cannot contain %s. Move it to the caller."),
   THROWS(

@@ -18,6 +18,7 @@ import com.sun.source.tree.LambdaExpressionTree;
 import com.sun.source.tree.ReturnTree;
 import com.sun.source.tree.SwitchExpressionTree;
 import com.sun.source.tree.SwitchTree;
+import com.sun.source.tree.ThrowTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.tree.TryTree;
 import com.sun.source.tree.VariableTree;
@@ -85,7 +86,8 @@ final class ReachedUses extends TreePathScanner<Void, Void> {
   @Override
   public Void visitVariable(VariableTree tree, Void unused) {
     scan(tree.getInitializer(), null);
-    if (tree.equals(definition)) {
+    if (tree.getName().equals(variable.getSimpleName())
+        && variable.equals(trees.getElement(getCurrentPath()))) {
       define(tree);
     }
     return null;
@@ -203,12 +205,17 @@ final class ReachedUses extends TreePathScanner<Void, Void> {
   private Void cases(Tree selector, List<? extends CaseTree> cases) {
     scan(selector, null);
     boolean atEntry = live;
-    for (CaseTree option : cases) {
-      live |= atEntry;
-      scan(option, null);
-      liveAtJump |= live;
-    }
-    live |= atEntry || liveAtJump;
+    jumpTarget(
+        () -> {
+          for (CaseTree option : cases) {
+            live |= atEntry;
+            scan(option, null);
+            if (option.getCaseKind() == CaseTree.CaseKind.RULE) {
+              jump();
+            }
+          }
+        });
+    live |= atEntry && cases.stream().noneMatch(option -> option.getExpressions().isEmpty());
     return null;
   }
 
@@ -246,7 +253,16 @@ final class ReachedUses extends TreePathScanner<Void, Void> {
 
   @Override
   public Void visitReturn(ReturnTree tree, Void unused) {
-    scan(tree.getExpression(), null);
+    return leave(tree.getExpression());
+  }
+
+  @Override
+  public Void visitThrow(ThrowTree tree, Void unused) {
+    return leave(tree.getExpression());
+  }
+
+  private Void leave(Tree operand) {
+    scan(operand, null);
     live = false;
     return null;
   }

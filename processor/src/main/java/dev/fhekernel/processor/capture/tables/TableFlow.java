@@ -84,10 +84,21 @@ final class TableFlow {
 
   Exposure trace(Element table) {
     holdInField(table, Reference.TABLE);
+    run();
+    return new Exposure(write, List.copyOf(escapes.values()), shared);
+  }
+
+  /** Whether the array that one expression gives is written to. */
+  boolean writesThrough(TreePath expression) {
+    follow(new Use(expression, Reference.TABLE, Optional.empty()));
+    run();
+    return write.isPresent();
+  }
+
+  private void run() {
     while (write.isEmpty() && !work.isEmpty()) {
       passToUser(work.remove());
     }
-    return new Exposure(write, List.copyOf(escapes.values()), shared);
   }
 
   void follow(Use use) {

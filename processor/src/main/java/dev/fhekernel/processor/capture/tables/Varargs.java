@@ -1,10 +1,12 @@
 package dev.fhekernel.processor.capture.tables;
 
 import com.sun.source.tree.ExpressionTree;
+import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
 import java.util.List;
 import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.type.ExecutableType;
 import javax.lang.model.type.TypeMirror;
 import javax.lang.model.util.Types;
 
@@ -24,7 +26,14 @@ public final class Varargs {
       return method.isVarArgs();
     }
     TypeMirror given = trees.getTypeMirror(new TreePath(call, arguments.get(count - 1)));
-    TypeMirror declared = method.getParameters().get(count - 1).asType();
+    // The type of a generic method's name has the type arguments filled in.
+    TypeMirror declared =
+        call.getLeaf() instanceof MethodInvocationTree tree
+                && trees.getTypeMirror(new TreePath(call, tree.getMethodSelect()))
+                    instanceof ExecutableType signature
+                && signature.getParameterTypes().size() == count
+            ? signature.getParameterTypes().get(count - 1)
+            : method.getParameters().get(count - 1).asType();
     return given == null || !types.isAssignable(given, types.erasure(declared));
   }
 }

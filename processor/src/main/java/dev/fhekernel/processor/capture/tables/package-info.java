@@ -1,5 +1,5 @@
 /**
- * Asks whether a static field still is what its initializer made it, by reading the rest of the
- * compilation: who may write to a table, and what initializing a class may do.
+ * Asks what the code that the interpreter does not run may do: who writes to a static table, what
+ * initializing a class sets off, and whether an assertion has effects.
  */
 package dev.fhekernel.processor.capture.tables;
