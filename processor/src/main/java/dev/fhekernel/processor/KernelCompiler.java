@@ -53,23 +53,9 @@ final class KernelCompiler implements AutoCloseable {
           kernel, scalar.circuit(), stored.plan(), stored.forecast(), List.of());
     }
 
-    Optional<CompiledKernel> best = Optional.empty();
-    for (Candidate candidate : candidates(tasks, declaration.options().optimizer(), scalar)) {
-      double bound = best.map(found -> found.forecast().cost()).orElse(Double.POSITIVE_INFINITY);
-      Optional<Lowered> better = lowering.lower(candidate, bound);
-      if (better.isPresent()) {
-        Lowered found = better.get();
-        best =
-            Optional.of(
-                new CompiledKernel(
-                    kernel,
-                    scalar.circuit(),
-                    found.plan(),
-                    found.forecast(),
-                    candidate.rewrites()));
-      }
-    }
-    CompiledKernel compiled = best.orElseThrow(lowering::tooDeep);
+    Lowered best = lowering.cheapest(candidates(tasks, declaration.options().optimizer(), scalar));
+    CompiledKernel compiled =
+        new CompiledKernel(kernel, scalar.circuit(), best.plan(), best.forecast(), best.rewrites());
     PlanChecker.check(kernel, compiled.plan());
     return compiled;
   }

@@ -17,6 +17,13 @@ public interface KernelInfo {
   /** The bits of all primes of the coefficient modulus together. */
   int coefficientModulusBits();
 
+  /**
+   * The year of the strictest security table that the coefficient modulus keeps to: 2024 for the
+   * Security Guidelines for Implementing Homomorphic Encryption, or 2018 for the Homomorphic
+   * Encryption Standard.
+   */
+  int securityTableYear();
+
   /** The prime modulo which the circuit computes. */
   long plainModulus();
 

@@ -5,73 +5,141 @@ import dev.fhekernel.processor.ir.Candidate;
 import dev.fhekernel.processor.ir.CapturedKernel;
 import dev.fhekernel.processor.ir.Forecast;
 import dev.fhekernel.processor.ir.KernelOptions;
-import dev.fhekernel.processor.ir.KernelRefusal;
 import dev.fhekernel.processor.ir.Regime;
 import dev.fhekernel.processor.lower.ParameterSearch.Schedule;
+import dev.fhekernel.runtime.internal.plan.OperationCounts;
 import dev.fhekernel.runtime.internal.plan.Parameters;
 import dev.fhekernel.runtime.internal.plan.Plan;
+import dev.fhekernel.runtime.internal.plan.SecurityTable;
 import dev.fhekernel.runtime.internal.plan.Signature;
 import dev.fhekernel.runtime.internal.plan.VectorCircuit;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 
 /** Lowers the candidate circuits of one kernel, each at the parameters that suit it best. */
 public final class Lowering {
-  /** A plan, and what is predicted of it. */
-  public record Lowered(Plan plan, Forecast forecast) {}
+  /** A plan, what is predicted of it, and the steps that led to its circuit. */
+  public record Lowered(Plan plan, Forecast forecast, List<Candidate.Rewrite> rewrites) {
+    /** A plan that was given, and not rewritten. */
+    public Lowered(Plan plan, Forecast forecast) {
+      this(plan, forecast, List.of());
+    }
+  }
 
   private final CapturedKernel kernel;
+  private final Signature signature;
   private final KernelOptions options;
   private final long plainModulus;
+  private final int leastLevels;
   private final PrimeChains chains;
+  private final DepthLimit depthLimit;
 
   public Lowering(CapturedKernel kernel, PrimeChains chains) {
     this.kernel = kernel;
+    signature = kernel.declaration().signature();
     options = kernel.declaration().options();
     plainModulus = kernel.circuit().field().modulus();
+    leastLevels = kernel.circuit().leastLevels();
     this.chains = chains;
+    depthLimit = new DepthLimit(options, plainModulus, chains);
   }
 
-  /** Returns the cheapest secure plan, if there is one that costs less than the bound. */
-  public Optional<Lowered> lower(Candidate candidate, double bound) {
-    Signature signature = kernel.declaration().signature();
-    ResponseGuards guards = ResponseGuards.neededBy(signature, candidate.circuit());
-    Optional<Schedule> best = Optional.empty();
-    for (int degree : Security.degrees(options, plainModulus)) {
-      if (degree / 2 < candidate.width()) {
-        continue;
+  /**
+   * Returns the cheapest plan within the strictest security table that any candidate fits. If none
+   * fits any, it refuses the kernel as too deep.
+   */
+  public Lowered cheapest(List<Candidate> candidates) {
+    for (SecurityTable table : SecurityTable.values()) {
+      Optional<Lowered> best = Optional.empty();
+      for (Candidate candidate : candidates) {
+        Optional<Lowered> better = lower(candidate, table, costOr(best, Double.POSITIVE_INFINITY));
+        best = better.isPresent() ? better : best;
       }
-      boolean foundBelow = best.isPresent();
-      int keys = RotationKeySelector.limit(options, degree);
-      VectorCircuit keyed = RotationKeySelector.apply(candidate.circuit(), degree / 2, keys);
+      if (best.isPresent()) {
+        return best.get();
+      }
+    }
+    throw depthLimit.refusal(
+        candidates.stream()
+            .mapToInt(candidate -> OperationCounts.of(candidate.circuit()).multiplicativeDepth())
+            .min()
+            .orElseThrow());
+  }
 
+  /**
+   * Returns the cheapest plan on exactly these parameters, if the candidate fits them and costs
+   * less than the bound. Whether the kernel's options allow them is for {@link PlanChecker} to say.
+   */
+  public Optional<Lowered> lowerAt(Candidate candidate, Parameters parameters, double bound) {
+    return parameters.plainModulus() == plainModulus
+        ? lower(candidate, parameters, bound, search -> search.on(parameters.primes()))
+        : Optional.empty();
+  }
+
+  /** The plausible parameters, as the rewriter sees them. */
+  public List<Regime> regimes() {
+    return Regimes.plausible(options, plainModulus, leastLevels);
+  }
+
+  /** Spares the rewriter a circuit that balancing could not save. */
+  public void refuseIfTooDeep() {
+    if (leastLevels > depthLimit.upperBound()) {
+      throw depthLimit.refusal(leastLevels);
+    }
+  }
+
+  private Optional<Lowered> lower(Candidate candidate, SecurityTable table, double bound) {
+    Optional<Lowered> best = Optional.empty();
+    for (int degree : Security.degrees(options, plainModulus)) {
+      boolean foundBelow = best.isPresent();
       for (Scheme scheme : Security.schemes(options)) {
         Parameters base =
             new Parameters(scheme, degree, List.of(), plainModulus, options.security());
-        for (VectorCircuit variant : variants(keyed, guards, base)) {
-          double toBeat = best.map(schedule -> schedule.forecast().cost()).orElse(bound);
-          Optional<Schedule> better =
-              new ParameterSearch(variant, guards, options, chains, base, toBeat).run();
-          best = better.isPresent() ? better : best;
-        }
+        Optional<Lowered> better =
+            lower(candidate, base, costOr(best, bound), search -> search.within(table));
+        best = better.isPresent() ? better : best;
       }
       // One degree more can pay, by allowing faster primes. Two never do.
       if (foundBelow) {
         break;
       }
     }
-    return best.map(
-        schedule ->
-            new Lowered(
-                new Plan(
-                    signature,
-                    schedule.parameters(),
-                    kernel.clear(),
-                    schedule.circuit(),
-                    kernel.outputs()),
-                schedule.forecast()));
+    return best;
+  }
+
+  /** Runs a search on each variant of the candidate, at one scheme and degree. */
+  private Optional<Lowered> lower(
+      Candidate candidate,
+      Parameters base,
+      double bound,
+      Function<ParameterSearch, Optional<Schedule>> run) {
+    if (base.rowSlots() < candidate.width()) {
+      return Optional.empty();
+    }
+    ResponseGuards guards = ResponseGuards.neededBy(signature, candidate.circuit());
+    int keys = RotationKeySelector.limit(options, base.degree());
+    VectorCircuit keyed = RotationKeySelector.apply(candidate.circuit(), base.rowSlots(), keys);
+    Optional<Lowered> best = Optional.empty();
+    for (VectorCircuit variant : variants(keyed, guards, base)) {
+      Optional<Lowered> better =
+          run.apply(
+                  new ParameterSearch(variant, guards, options, chains, base, costOr(best, bound)))
+              .map(found -> new Lowered(plan(found), found.forecast(), candidate.rewrites()));
+      best = better.isPresent() ? better : best;
+    }
+    return best;
+  }
+
+  private Plan plan(Schedule schedule) {
+    return new Plan(
+        signature, schedule.parameters(), kernel.clear(), schedule.circuit(), kernel.outputs());
+  }
+
+  private static double costOr(Optional<Lowered> best, double bound) {
+    return best.map(lowered -> lowered.forecast().cost()).orElse(bound);
   }
 
   /** An output may keep its further polynomials, unless they would escape rerandomization. */
@@ -86,46 +154,5 @@ public final class Lowering {
       variants.add(circuit);
     }
     return variants;
-  }
-
-  /** The plausible parameters, as the rewriter sees them. */
-  public List<Regime> regimes() {
-    return Regimes.plausible(options, plainModulus, levels());
-  }
-
-  /** Spares the rewriter a circuit that balancing could not save. */
-  public void refuseIfTooDeep() {
-    if (kernel.circuit().leastLevels() > mostLevels()) {
-      throw tooDeep();
-    }
-  }
-
-  public KernelRefusal tooDeep() {
-    boolean pinned = Security.degrees(options, plainModulus).size() < Security.DEGREES.size();
-    return new KernelRefusal.TooDeep(
-        ("The circuit is too deep for any secure parameters: it multiplies secrets %s levels deep,"
-                + " and with a %s-bit plain modulus fewer than %s fit. Narrow the bounds, chain fewer"
-                + " products and comparisons, or split the kernel%s.")
-            .formatted(
-                levels(),
-                Parameters.bitLength(plainModulus),
-                Math.min(Math.max(1, levels()), mostLevels() + 1),
-                pinned ? "; and allow a higher degree, which degree or modulus rules out" : ""));
-  }
-
-  private int levels() {
-    return kernel.circuit().leastLevels();
-  }
-
-  /** The most levels of products that any allowed parameters might hold. */
-  private int mostLevels() {
-    int levels = 0;
-    for (int degree : Security.degrees(options, plainModulus)) {
-      while (LowerBounds.bits(plainModulus, degree, levels + 1)
-          <= Security.mostBits(options.security(), degree)) {
-        levels++;
-      }
-    }
-    return levels;
   }
 }

@@ -25,8 +25,11 @@ final class NoiseModel {
   /** A real Gaussian exceeds this many deviations with probability 2^-49. */
   private static final double COEFFICIENT_TAIL = 8;
 
-  /** Every BFV product multiplies by the same secret key, whose largest values come to rule. */
-  private static final double KEY_REUSE = 4;
+  /**
+   * Every BFV product multiplies by the same secret key, whose largest values come to rule. This is
+   * an allowance for each product, and no bound on the key: a key may well have a larger value.
+   */
+  static final double KEY_REUSE = 4;
 
   private static final int MARGIN_BITS = 1;
   private static final double LOG_OF_TWO = StrictMath.log(2);

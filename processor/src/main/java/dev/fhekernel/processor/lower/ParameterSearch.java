@@ -8,6 +8,7 @@ import dev.fhekernel.processor.lower.PrimeChains.Shape;
 import dev.fhekernel.runtime.internal.plan.Operation;
 import dev.fhekernel.runtime.internal.plan.OperationCounts;
 import dev.fhekernel.runtime.internal.plan.Parameters;
+import dev.fhekernel.runtime.internal.plan.SecurityTable;
 import dev.fhekernel.runtime.internal.plan.VectorCircuit;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -17,11 +18,20 @@ import java.util.Set;
 
 /**
  * Finds the primes on which one circuit is cheapest, for one scheme and degree. It schedules the
- * circuit on a coarse grid of sizes, and then trims the best one.
+ * circuit on a coarse grid of sizes, and on every way to share out all the bits that security
+ * allows. It trims each chain that is the best so far.
  */
 final class ParameterSearch {
   private static final List<Double> TOLERANCES = List.of(3.0, 12.0, 30.0);
   private static final int GRID_BITS = 4;
+
+  /**
+   * A special prime that switches no key only has to exist, and at degree 4096 one this small does.
+   */
+  private static final int LEAST_SPECIAL_BITS = 16;
+
+  /** A larger circuit takes too long to schedule on every full chain. */
+  private static final int MOST_OPERATIONS_FOR_FULL_CHAINS = 1000;
 
   /** A circuit with all its operations in place. */
   record Schedule(Parameters parameters, VectorCircuit circuit, Forecast forecast) {}
@@ -33,7 +43,8 @@ final class ParameterSearch {
   private final PrimeChains chains;
   private final Parameters base;
   private final boolean switchesKeys;
-  private final int mostBits;
+  private final int levels;
+  private int mostBits;
   private Optional<Schedule> best = Optional.empty();
   private double bound;
   private double leastDeclined;
@@ -60,18 +71,27 @@ final class ParameterSearch {
     this.bound = bound;
     switchesKeys =
         !circuit.rotationSteps().isEmpty() || !circuit.all(Operation.Relinearize.class).isEmpty();
-    mostBits = Security.mostBits(base.security(), base.degree());
+    levels = OperationCounts.of(circuit).multiplicativeDepth();
   }
 
-  Optional<Schedule> run() {
-    if (options.defaultPrimes()) {
-      List<Long> primes = Security.defaultPrimes(base.security(), base.degree());
-      if (!primes.contains(base.plainModulus()) && (primes.size() > 1 || !switchesKeys)) {
+  /** Schedules the circuit on these primes, and no others. */
+  Optional<Schedule> on(List<Long> primes) {
+    if (!primes.contains(base.plainModulus()) && (primes.size() > 1 || !switchesKeys)) {
+      tolerances(Math.max(1, primes.size() - 1)).forEach(tolerance -> improves(primes, tolerance));
+      // Stored primes were not sized for this circuit, which may need all of them to the end.
+      if (best.isEmpty()) {
         improves(primes, ModulusSwitcher.NEVER);
       }
-      return best;
     }
-    int levels = OperationCounts.of(circuit).multiplicativeDepth();
+    return best;
+  }
+
+  /** Searches the primes within a table, unless the kernel asks for SEAL's default ones. */
+  Optional<Schedule> within(SecurityTable table) {
+    if (options.defaultPrimes()) {
+      return on(Security.defaultPrimes(base.security(), base.degree()));
+    }
+    mostBits = table.mostBits(base.security(), base.degree());
     LowerBounds least = new LowerBounds(circuit, base, options);
     double leastBits = least.bits();
     int fewest = (int) Math.ceil(leastBits / PrimeChains.MOST_BITS);
@@ -82,7 +102,11 @@ final class ParameterSearch {
         primes <= most && fruitless < 2 + levels / 4 && least.cost(primes) < bound;
         primes++) {
       boolean improved = false;
-      for (Shape shape : grid(primes, leastBits)) {
+      Set<Shape> shapes = grid(primes, leastBits);
+      if (primes > 1 && circuit.operations().size() <= MOST_OPERATIONS_FOR_FULL_CHAINS) {
+        shapes.addAll(fullChains(primes, leastBits));
+      }
+      for (Shape shape : shapes) {
         improved |= improvesAtAnyTolerance(shape);
       }
       // With no schedule anywhere yet, only the security limit ends the search.
@@ -106,7 +130,7 @@ final class ParameterSearch {
   }
 
   private List<Double> tolerances(int primes) {
-    return primes == 1 || options.goal() == Goal.NOISE
+    return primes == 1 || options.goal() == Goal.NOISE || options.defaultPrimes()
         ? List.of(ModulusSwitcher.NEVER)
         : TOLERANCES;
   }
@@ -128,10 +152,7 @@ final class ParameterSearch {
         for (int cap : List.of(Timings.FAST_BITS, PrimeChains.MOST_BITS)) {
           int first = Math.min(cap, room);
           if (first >= PrimeChains.LEAST_BITS && first + (primes - 1) * level >= leastBits) {
-            shapes.add(shape(primes, first, level, false));
-            if (base.scheme() == Scheme.BGV && primes > 1) {
-              shapes.add(shape(primes, first, level, true));
-            }
+            shapes.addAll(alignments(primes, first, level));
           }
         }
       }
@@ -139,11 +160,36 @@ final class ParameterSearch {
     return shapes;
   }
 
+  /** The chains of fast primes that leave no bit unused. There one bit can spare a whole prime. */
+  private List<Shape> fullChains(int primes, double leastBits) {
+    List<Shape> shapes = new ArrayList<>();
+    for (int level = Timings.FAST_BITS; level >= PrimeChains.LEAST_BITS; level--) {
+      for (int first = Timings.FAST_BITS; first >= PrimeChains.LEAST_BITS; first--) {
+        int dataBits = first + (primes - 1) * level;
+        int left = mostBits - dataBits;
+        if (dataBits >= leastBits && left >= LEAST_SPECIAL_BITS && left <= usefulSpecial(level)) {
+          shapes.addAll(alignments(primes, first, level));
+        }
+      }
+    }
+    return shapes;
+  }
+
+  private List<Shape> alignments(int primes, int first, int level) {
+    Shape plain = shape(primes, first, level, false);
+    return base.scheme() == Scheme.BGV && primes > 1
+        ? List.of(plain, shape(primes, first, level, true))
+        : List.of(plain);
+  }
+
+  private int usefulSpecial(int level) {
+    return switchesKeys ? Math.max(Timings.FAST_BITS, level) : 24;
+  }
+
   /** The special prime takes the bits that are left, since a larger one only lessens noise. */
   private Shape shape(int primes, int first, int level, boolean aligned) {
     int left = mostBits - first - (primes - 1) * level;
-    int useful = switchesKeys ? Math.max(Timings.FAST_BITS, level) : 24;
-    int special = switchesKeys || primes > 1 ? Math.min(left, useful) : 0;
+    int special = switchesKeys || primes > 1 ? Math.min(left, usefulSpecial(level)) : 0;
     return new Shape(primes, first, level, special, aligned);
   }
 
@@ -174,7 +220,7 @@ final class ParameterSearch {
   private boolean improves(List<Long> primes, double tolerance) {
     Parameters parameters =
         new Parameters(base.scheme(), base.degree(), primes, base.plainModulus(), base.security());
-    Trace trace = new Trace(parameters, options.publicKey());
+    Trace trace = new Trace(parameters, options.publicKey(), NoiseRules.FORMAT_2, levels);
     ModulusSwitcher switcher = new ModulusSwitcher(trace, options.goal(), tolerance);
     Optional<int[]> placed = switcher.apply(circuit, outputs, guards, bound);
     leastDeclined = switcher.leastDeclined();

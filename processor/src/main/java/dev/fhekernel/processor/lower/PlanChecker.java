@@ -170,7 +170,7 @@ public final class PlanChecker {
   }
 
   private Forecast checkNoise() {
-    Trace trace = Trace.of(plan);
+    Trace trace = Trace.of(plan, NoiseRules.of(plan));
     for (int i = 0; i < plan.circuit().operations().size(); i++) {
       require(trace.budget(i) >= 1, "its noise could overrun at operation %d", i);
     }

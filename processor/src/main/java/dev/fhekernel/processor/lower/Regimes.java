@@ -31,6 +31,7 @@ public final class Regimes {
     double t = NoiseModel.log2((double) plainModulus);
     double bits = t + FRESH_BITS + levels * (t + LEVEL_BITS);
     List<Integer> degrees = Security.degrees(options, plainModulus);
+    // The guess is rougher than the difference between the security tables.
     int degree =
         degrees.stream()
             .filter(n -> Security.mostBits(options.security(), n) >= bits + SPECIAL_BITS)

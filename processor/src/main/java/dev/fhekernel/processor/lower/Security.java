@@ -3,24 +3,16 @@ package dev.fhekernel.processor.lower;
 import dev.fhekernel.Scheme;
 import dev.fhekernel.processor.ir.KernelOptions;
 import dev.fhekernel.processor.ir.Resources;
+import dev.fhekernel.runtime.internal.plan.SecurityTable;
 import java.util.List;
-import java.util.Map;
 
-/** The limits of the Homomorphic Encryption Standard, as SEAL enforces them, and SEAL's primes. */
+/** The parameters that a kernel's options allow, and SEAL's default primes. */
 public final class Security {
-  static final List<Integer> DEGREES = List.of(2048, 4096, 8192, 16384, 32768);
-
-  private static final Map<Integer, List<Integer>> MOST_BITS =
-      Map.of(
-          128, List.of(54, 109, 218, 438, 881),
-          192, List.of(37, 75, 152, 305, 611),
-          256, List.of(29, 58, 118, 237, 476));
-
   private Security() {}
 
-  /** The most bits that the primes may have together. */
+  /** The most bits that the primes of any plan may have together, kept plans included. */
   public static int mostBits(int security, int degree) {
-    return MOST_BITS.get(security).get(DEGREES.indexOf(degree));
+    return SecurityTable.STANDARD_2018.mostBits(security, degree);
   }
 
   static List<Long> defaultPrimes(int security, int degree) {
@@ -33,7 +25,7 @@ public final class Security {
 
   /** The degrees that the options allow and that give the plain modulus its slots. */
   static List<Integer> degrees(KernelOptions options, long plainModulus) {
-    return DEGREES.stream()
+    return SecurityTable.DEGREES.stream()
         .filter(degree -> options.degree() == 0 || options.degree() == degree)
         .filter(degree -> plainModulus % (2L * degree) == 1)
         .toList();

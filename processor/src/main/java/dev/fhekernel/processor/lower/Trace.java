@@ -1,16 +1,19 @@
 package dev.fhekernel.processor.lower;
 
 import dev.fhekernel.Goal;
+import dev.fhekernel.Scheme;
 import dev.fhekernel.processor.ir.Forecast;
 import dev.fhekernel.processor.ir.Hashes;
 import dev.fhekernel.processor.lower.Timings.Work;
 import dev.fhekernel.runtime.internal.plan.Form;
 import dev.fhekernel.runtime.internal.plan.Operation;
+import dev.fhekernel.runtime.internal.plan.OperationCounts;
 import dev.fhekernel.runtime.internal.plan.Parameters;
 import dev.fhekernel.runtime.internal.plan.Plan;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 
 /** Follows form, noise and time along a circuit, as its operations are appended. */
 public final class Trace {
@@ -32,6 +35,7 @@ public final class Trace {
   private final boolean publicKey;
   private final NoiseModel model;
   private final Timings timings;
+  private final Optional<RepeatedFactors> repeats;
   private final List<Operation> operations = new ArrayList<>();
   private final List<Form> forms = new ArrayList<>();
   private final List<State> states = new ArrayList<>();
@@ -39,16 +43,27 @@ public final class Trace {
   private double serverMillis;
   private double clientMillis;
 
+  /** For inputs alone, on which all rules agree. */
   Trace(Parameters parameters, boolean publicKey) {
+    this(parameters, publicKey, NoiseRules.FORMAT_2, 0);
+  }
+
+  /** For a circuit that will have this multiplicative depth. */
+  Trace(Parameters parameters, boolean publicKey, NoiseRules rules, int levels) {
     this.parameters = parameters;
     this.publicKey = publicKey;
     model = new NoiseModel(parameters);
     timings = new Timings(parameters);
+    repeats =
+        parameters.scheme() == Scheme.BFV && rules.countRepeatedFactors(levels)
+            ? Optional.of(new RepeatedFactors())
+            : Optional.empty();
   }
 
   /** Follows a whole plan, whose structure is sound. */
-  public static Trace of(Plan plan) {
-    Trace trace = new Trace(plan.parameters(), plan.signature().publicKey());
+  public static Trace of(Plan plan, NoiseRules rules) {
+    int levels = OperationCounts.of(plan.circuit()).multiplicativeDepth();
+    Trace trace = new Trace(plan.parameters(), plan.signature().publicKey(), rules, levels);
     plan.circuit().operations().forEach(trace::append);
     return trace;
   }
@@ -57,6 +72,7 @@ public final class Trace {
   int append(Operation operation) {
     Form form = Form.of(operation, operations, forms, parameters);
     states.add(state(operation, form));
+    repeats.ifPresent(factors -> factors.append(operation, operations));
     if (operation instanceof Operation.Input) {
       clientMillis +=
           timings.millis(publicKey ? Work.ENCRYPT_PUBLIC : Work.ENCRYPT, form.primes())
@@ -160,13 +176,20 @@ public final class Trace {
           left.factor());
     }
     if (product) {
-      return new State(
-          model.product(left.noise(), right.noise(), primes), left.factor() + right.factor());
+      Noise a = multiplied(binary.left(), binary.right());
+      Noise b = multiplied(binary.right(), binary.left());
+      return new State(model.product(a, b, primes), left.factor() + right.factor());
     }
     boolean same = left.factor() == right.factor();
     return new State(
         model.sum(left.noise(), right.noise(), same),
         same ? left.factor() : Hashes.mix(1, operations.size()));
+  }
+
+  /** An operand's noise, as much larger as this product's factors are than the usual ones. */
+  private Noise multiplied(int operand, int other) {
+    Noise noise = states.get(operand).noise();
+    return repeats.map(factors -> noise.times(factors.excess(operand, other))).orElse(noise);
   }
 
   private double millis(Operation operation, Form form) {

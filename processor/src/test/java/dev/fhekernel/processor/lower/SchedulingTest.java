@@ -11,6 +11,7 @@ import dev.fhekernel.runtime.internal.plan.Operation;
 import dev.fhekernel.runtime.internal.plan.OperationCounts;
 import dev.fhekernel.runtime.internal.plan.Parameters;
 import dev.fhekernel.runtime.internal.plan.Plan;
+import dev.fhekernel.runtime.internal.plan.SecurityTable;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -78,7 +79,7 @@ class SchedulingTest {
     Parameters parameters = compile(", security = " + security, POWER).plan().parameters();
     assertThat(parameters.security()).isEqualTo(security);
     assertThat(parameters.bits(parameters.primes().size()))
-        .isAtMost(Security.mostBits(security, parameters.degree()));
+        .isAtMost(SecurityTable.GUIDELINES_2024.mostBits(security, parameters.degree()));
   }
 
   @Test
@@ -87,9 +88,32 @@ class SchedulingTest {
     Forecast serverTime = compile(", goal = Goal.SERVER_TIME", DOT).forecast();
     assertThat(serverTime.evaluateMillis()).isLessThan(roundTrip.evaluateMillis());
     assertThat(roundTrip.roundTripMillis()).isLessThan(serverTime.roundTripMillis());
+  }
+
+  /** Rotating is the fast way to sum, and adding separate ciphertexts the quiet one. */
+  @Test
+  void theGoalOfNoisePaysTimeForBudget() throws Exception {
     String pinned = ", scheme = Scheme.BFV, degree = 8192, defaultPrimes = true";
-    assertThat(compile(pinned + ", goal = Goal.NOISE", DOT).forecast().noiseBudget())
-        .isAtLeast(compile(pinned, DOT).forecast().noiseBudget());
+    String sum = "return Fhe.sum(x) + Fhe.sum(y);";
+    Forecast quiet = compile(pinned + ", goal = Goal.NOISE", sum).forecast();
+    Forecast fast = compile(pinned, sum).forecast();
+    assertThat(quiet.noiseBudget()).isGreaterThan(fast.noiseBudget());
+    assertThat(quiet.roundTripMillis()).isGreaterThan(fast.roundTripMillis());
+  }
+
+  @Test
+  void theGoalOfNoiseDropsNoPrime() throws Exception {
+    Plan plan = compile(", scheme = Scheme.BFV, goal = Goal.NOISE", POWER).plan();
+    assertThat(plan.circuit().all(Operation.SwitchModulus.class)).isEmpty();
+  }
+
+  /** It fits the newer table only if its special prime, which switches no key, is tiny. */
+  @Test
+  void everyBitThatSecurityAllowsCanBeUsed() throws Exception {
+    String kernel =
+        "@FheKernel(modulus = 786433, degree = 4096) static long k(@Secret(shape = 4, min = 0, max = 99) long[] x) { return Math.floorMod(x[0] * x[1] * x[2] + x[3], 786433); }";
+    Parameters parameters = Simulation.checked(kernel, folder).plan().parameters();
+    assertThat(parameters.bits(parameters.primes().size())).isAtMost(106);
   }
 
   @Test

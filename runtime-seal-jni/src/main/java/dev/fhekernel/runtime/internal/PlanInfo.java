@@ -5,6 +5,7 @@ import dev.fhekernel.Scheme;
 import dev.fhekernel.runtime.KernelInfo;
 import dev.fhekernel.runtime.internal.plan.OperationCounts;
 import dev.fhekernel.runtime.internal.plan.Plan;
+import dev.fhekernel.runtime.internal.plan.SecurityTable;
 
 /** A kernel's description: what its plan shows, and what only the compiler knew. */
 public final class PlanInfo implements KernelInfo {
@@ -37,6 +38,11 @@ public final class PlanInfo implements KernelInfo {
   @Override
   public int coefficientModulusBits() {
     return plan.parameters().bits(plan.parameters().primes().size());
+  }
+
+  @Override
+  public int securityTableYear() {
+    return SecurityTable.of(plan.parameters()).year();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.fhekernel.processor.emit.report;
 
+import dev.fhekernel.processor.lower.NoiseRules;
 import dev.fhekernel.processor.lower.Trace;
 import dev.fhekernel.runtime.internal.plan.Plan;
 import java.util.Arrays;
@@ -22,7 +23,7 @@ final class NoisePlot {
   private NoisePlot() {}
 
   static Html of(Plan plan) {
-    Trace trace = Trace.of(plan);
+    Trace trace = Trace.of(plan, NoiseRules.of(plan));
     int count = plan.circuit().operations().size();
     double[] least = IntStream.range(0, count).mapToDouble(trace::budget).toArray();
     Arrays.parallelPrefix(least, Math::min);

@@ -1,11 +1,11 @@
 package dev.fhekernel.processor.emit.report;
 
 import dev.fhekernel.Scheme;
+import dev.fhekernel.processor.emit.Summary;
 import dev.fhekernel.processor.ir.CapturedKernel;
 import dev.fhekernel.processor.ir.CompiledKernel;
 import dev.fhekernel.processor.ir.KernelOptions;
 import dev.fhekernel.processor.ir.Resources;
-import dev.fhekernel.processor.lower.Security;
 import dev.fhekernel.runtime.internal.plan.Atom;
 import dev.fhekernel.runtime.internal.plan.KernelParameter;
 import dev.fhekernel.runtime.internal.plan.Operation;
@@ -143,7 +143,7 @@ public final class Report {
         <ul><li><b>Plain modulus %d.</b> %s</li>
         <li><b>%s.</b> %s</li>
         <li><b>Primes of %s bits.</b> %sThey hold %s of products, and leave %s of budget.</li>
-        <li><b>Degree %d.</b> %sAt %d-bit security it allows %d bits of primes, and these have %d.</li></ul>
+        <li><b>Degree %d.</b> %sThe primes have %d bits together. %s</li></ul>
         """,
         chosen.plainModulus(),
         options.modulus() != 0
@@ -161,9 +161,8 @@ public final class Report {
         OperationCounts.counted(kernel.forecast().noiseBudget(), "bit"),
         chosen.degree(),
         options.degree() != 0 ? pinned : "It is the cheapest with enough slots and bits. ",
-        chosen.security(),
-        Security.mostBits(chosen.security(), chosen.degree()),
-        chosen.bits(bits.size()));
+        chosen.bits(bits.size()),
+        Summary.security(chosen));
   }
 
   private Html sizes() {
