@@ -29,7 +29,8 @@ public final class Seal {
     /** Throws {@link UnsatisfiedLinkError} if this runtime cannot run it. */
     public Circuit(Pointer pointer) {
       super(pointer);
-      if (!canRun(this)) {
+      // A kernel that makes no server may have no circuit.
+      if (!isNull() && !canRun(this)) {
         throw new UnsatisfiedLinkError(
             "The kernel was compiled for another runtime: for another version of fhekernel, or of"
                 + " SEAL. "
