@@ -226,7 +226,7 @@ final class RandomKernel {
       // With a modulus, plain arithmetic does not wrap as the method's would.
       return fill(pick(List.of("p", "#K")), depth);
     }
-    if (hole.equals("E") && depth > 0 && !modular && random.nextInt(150) == 0) {
+    if (hole.equals("E") && depth > 0 && !modular && random.nextInt(15) == 0) {
       return fill(pick(RISKS), depth - 1);
     }
     boolean branches = depth > 0 && BRANCHES.containsKey(hole) && random.nextInt(5) < 2 + depth;
