@@ -6,7 +6,6 @@ import dev.fhekernel.processor.capture.KernelReader;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.emit.ApiClass;
 import dev.fhekernel.processor.emit.Summary;
-import dev.fhekernel.processor.ir.CapturedKernel;
 import dev.fhekernel.processor.ir.CompiledKernel;
 import dev.fhekernel.processor.ir.DeepStack;
 import dev.fhekernel.processor.ir.KernelDeclaration;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import javax.annotation.processing.AbstractProcessor;
 import javax.annotation.processing.ProcessingEnvironment;
@@ -106,44 +106,26 @@ public final class FheKernelProcessor extends AbstractProcessor {
   private void compile(Map<ExecutableElement, KernelDeclaration> kernels) throws IOException {
     ProcessorOptions options = ProcessorOptions.read(processingEnv.getOptions());
     Map<String, Map<ExecutableElement, CompiledKernel>> packages = new LinkedHashMap<>();
-    try (KernelCompiler compiler = new KernelCompiler(options)) {
+    try (KernelCompiler compiler = new KernelCompiler(reader, reporter, options)) {
       kernels.forEach(
-          (method, declaration) ->
-              guarded(
-                  method,
-                  () ->
-                      compile(method, declaration, compiler, options)
-                          .ifPresent(
-                              kernel ->
-                                  packages
-                                      .computeIfAbsent(
-                                          declaration.packageName(), name -> new LinkedHashMap<>())
-                                      .put(method, kernel))));
+          (method, declaration) -> {
+            Consumer<CompiledKernel> emitter =
+                kernel -> {
+                  if (!options.quiet()) {
+                    reporter.note(method, Summary.of(kernel));
+                  }
+                  packages
+                      .computeIfAbsent(declaration.packageName(), name -> new LinkedHashMap<>())
+                      .put(method, kernel);
+                };
+            guarded(method, () -> compiler.compile(method, declaration, emitter));
+          });
     }
     if (reporter.errorCount() == 0) {
       writer = writer == null ? new PackageWriter(processingEnv.getFiler(), options) : writer;
       for (Map<ExecutableElement, CompiledKernel> inPackage : packages.values()) {
         writer.write(inPackage);
       }
-    }
-  }
-
-  private Optional<CompiledKernel> compile(
-      ExecutableElement method,
-      KernelDeclaration declaration,
-      KernelCompiler compiler,
-      ProcessorOptions options) {
-    Optional<CapturedKernel> captured = reader.capture(method, declaration);
-    long start = System.nanoTime();
-    try {
-      Optional<CompiledKernel> compiled = captured.map(compiler::compile);
-      if (compiled.isPresent() && !options.quiet()) {
-        reporter.note(method, Summary.of(compiled.get(), (System.nanoTime() - start) / 1e9));
-      }
-      return compiled;
-    } catch (KernelRefusal.TooDeep refusal) {
-      reader.refuseAtDeepest(refusal.getMessage());
-      return Optional.empty();
     }
   }
 
@@ -155,8 +137,10 @@ public final class FheKernelProcessor extends AbstractProcessor {
   private void guarded(ExecutableElement method, Work work) {
     try {
       work.run();
-    } catch (KernelRefusal | ToolchainFailure refusal) {
-      reporter.error(method, refusal.getMessage());
+    } catch (KernelRefusal refusal) {
+      reader.report(method, refusal);
+    } catch (ToolchainFailure failure) {
+      reporter.error(method, failure.getMessage());
     } catch (IOException failure) {
       reporter.error(method, Problem.FILES.message(failure));
     } catch (OutOfMemoryError exhausted) {

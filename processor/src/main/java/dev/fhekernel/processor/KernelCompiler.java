@@ -1,99 +1,144 @@
 package dev.fhekernel.processor;
 
-import dev.fhekernel.Optimizer;
+import dev.fhekernel.processor.capture.ErrorReporter;
+import dev.fhekernel.processor.capture.KernelReader;
+import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.processor.check.MeaningChecker;
+import dev.fhekernel.processor.emit.Summary;
+import dev.fhekernel.processor.encode.Encoder;
 import dev.fhekernel.processor.ir.Candidate;
 import dev.fhekernel.processor.ir.CapturedKernel;
 import dev.fhekernel.processor.ir.CompiledKernel;
+import dev.fhekernel.processor.ir.EncodedKernel;
+import dev.fhekernel.processor.ir.Forecast;
 import dev.fhekernel.processor.ir.KernelDeclaration;
 import dev.fhekernel.processor.ir.KernelRefusal;
 import dev.fhekernel.processor.lower.Lowering;
 import dev.fhekernel.processor.lower.Lowering.Lowered;
 import dev.fhekernel.processor.lower.PlanChecker;
 import dev.fhekernel.processor.lower.PrimeChains;
-import dev.fhekernel.processor.policy.Policy;
-import dev.fhekernel.processor.policy.PolicySearch;
-import dev.fhekernel.processor.rewrite.GreedySearch;
 import dev.fhekernel.processor.rewrite.Task;
-import dev.fhekernel.runtime.internal.plan.VectorCircuit;
-import java.nio.file.Path;
-import java.util.LinkedHashMap;
+import dev.fhekernel.processor.rewrite.circuit.Arrangement;
+import dev.fhekernel.runtime.internal.plan.Plan;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import javax.lang.model.element.ExecutableElement;
 
-/** Takes a captured kernel to a checked plan. */
+/** Takes kernels through the compiler's stages. */
 final class KernelCompiler implements AutoCloseable {
-  /** Past this many operations, the C++ compiler takes minutes. */
-  static final int MOST_OPERATIONS = 200_000;
-
+  private final KernelReader reader;
+  private final ErrorReporter reporter;
   private final ProcessorOptions options;
+  private final Rewriter rewriter;
   private final PrimeChains primeChains = new PrimeChains();
-  private Optional<Policy> policy = Optional.empty();
 
-  KernelCompiler(ProcessorOptions options) {
+  KernelCompiler(KernelReader reader, ErrorReporter reporter, ProcessorOptions options) {
+    this.reader = reader;
+    this.reporter = reporter;
     this.options = options;
+    rewriter = new Rewriter(options);
   }
 
-  /** Throws a {@link KernelRefusal} if there is no secure plan, or a given one does not fit. */
-  CompiledKernel compile(CapturedKernel kernel) {
-    KernelDeclaration declaration = kernel.declaration();
-    Lowering lowering = new Lowering(kernel, primeChains);
+  /** The whole pipeline. A stage that cannot go on throws a {@link KernelRefusal}. */
+  void compile(
+      ExecutableElement method, KernelDeclaration declaration, Consumer<CompiledKernel> emitter) {
+    CapturedKernel captured = reader.capture(method, declaration);
+    long start = System.nanoTime();
+    EncodedKernel encoded = Encoder.encode(captured);
+    Lowering lowering = new Lowering(encoded, primeChains);
     lowering.refuseIfTooDeep();
-    List<Task> tasks =
-        lowering.regimes().stream()
-            .map(regime -> new Task(kernel.circuit(), declaration.options().layout(), regime))
-            .toList();
-    Candidate scalar = tasks.get(0).scalarCircuit();
-
-    Optional<Path> planFile = new StoredPlans(options.plans()).fileOf(declaration);
-    if (planFile.isPresent()) {
-      Lowered stored = StoredPlans.read(planFile.get(), kernel);
-      return new CompiledKernel(
-          kernel, scalar.circuit(), stored.plan(), stored.forecast(), List.of());
+    Optional<Lowered> kept = kept(method, captured, encoded);
+    Lowered lowered;
+    if (kept.isPresent()) {
+      lowered = kept.get();
+    } else {
+      List<Arrangement> layout = List.of(Arrangement.of(declaration.options().layout()));
+      List<Candidate> candidates = rewriter.candidates(encoded, lowering.regimes(), layout);
+      lowered = checked(method, captured, encoded, lowering.cheapest(candidates));
     }
-
-    Lowered best = lowering.cheapest(candidates(tasks, declaration.options().optimizer(), scalar));
-    CompiledKernel compiled =
-        new CompiledKernel(kernel, scalar.circuit(), best.plan(), best.forecast(), best.rewrites());
-    PlanChecker.check(kernel, compiled.plan());
-    return compiled;
+    emitter.accept(
+        compiled(captured, encoded, lowering, lowered, (System.nanoTime() - start) / 1e9));
   }
 
-  /** The circuits worth lowering, the most promising first. */
-  private List<Candidate> candidates(List<Task> tasks, Optimizer optimizer, Candidate scalar) {
-    Map<VectorCircuit, Candidate> distinct = new LinkedHashMap<>();
-    for (Task task : tasks) {
-      List<Candidate> found =
-          switch (optimizer) {
-            case POLICY -> new PolicySearch(policy(), options.rollouts()).candidates(task);
-            case GREEDY -> new GreedySearch().candidates(task);
-            case NONE -> List.of();
-          };
-      found.forEach(candidate -> distinct.putIfAbsent(candidate.circuit(), candidate));
+  /** The user's plan, or a new one for its data. */
+  private Optional<Lowered> kept(
+      ExecutableElement method, CapturedKernel captured, EncodedKernel encoded) {
+    KernelDeclaration declaration = captured.declaration();
+    Optional<KeptPlan> kept = KeptPlan.find(options.plans(), declaration);
+    if (!options.refit().contains(declaration.className())) {
+      return kept.map(
+          file -> file.use(plan -> checked(method, captured, encoded, plan, List.of())));
     }
-    distinct.putIfAbsent(scalar.circuit(), scalar);
-    distinct.keySet().removeIf(circuit -> circuit.operations().size() > MOST_OPERATIONS);
-    if (distinct.isEmpty()) {
-      throw new KernelRefusal(
-          String.format(
-              Locale.ROOT,
-              "The circuit has more than %,d operations on ciphertexts. Make the kernel smaller, and"
-                  + " leave its optimizer and batch at their defaults.",
-              MOST_OPERATIONS));
-    }
-    return List.copyOf(distinct.values());
+    KeptPlan file =
+        kept.orElseThrow(
+            () -> new KernelRefusal(Problem.NOTHING_TO_REFIT.message(declaration.className())));
+    return Optional.of(
+        file.refit(
+            old -> {
+              Lowered refitted =
+                  checked(
+                      method,
+                      captured,
+                      encoded,
+                      new Refitting(captured, old).plan(rewriter, primeChains));
+              boolean sameKeys = old.keys().includes(refitted.plan().keys());
+              reporter.note(method, Summary.ofRefit(declaration, file.file(), sameKeys));
+              return refitted;
+            }));
   }
 
-  private Policy policy() {
-    if (policy.isEmpty()) {
-      policy = Optional.of(options.model().map(Policy::fromFile).orElseGet(Policy::shipped));
+  private Lowered checked(
+      ExecutableElement method, CapturedKernel captured, EncodedKernel encoded, Lowered own) {
+    return checked(method, captured, encoded, own.plan(), own.rewrites());
+  }
+
+  /** Any plan must be safe to run, and compute the method. */
+  private Lowered checked(
+      ExecutableElement method,
+      CapturedKernel captured,
+      EncodedKernel encoded,
+      Plan plan,
+      List<Candidate.Rewrite> rewrites) {
+    KernelDeclaration declaration = captured.declaration();
+    Forecast forecast = PlanChecker.check(declaration, plan);
+    Plan named = plan.with(declaration.signature());
+    if (MeaningChecker.check(captured, encoded, named) == MeaningChecker.Verdict.TESTED) {
+      reporter.warning(
+          method,
+          Problem.PLAN_ONLY_TESTED.message(declaration.className(), declaration.className()));
     }
-    return policy.get();
+    if (PlanChecker.isAtRisk(named)) {
+      reporter.warning(
+          method, Problem.PLAN_AT_RISK.message(declaration.className(), declaration.className()));
+    }
+    return new Lowered(named, forecast, rewrites);
+  }
+
+  private static CompiledKernel compiled(
+      CapturedKernel captured,
+      EncodedKernel encoded,
+      Lowering lowering,
+      Lowered lowered,
+      double seconds) {
+    Task unoptimized =
+        new Task(
+            encoded.circuit(),
+            captured.declaration().options().layout(),
+            lowering.regimes().get(0));
+    return new CompiledKernel(
+        captured,
+        encoded.lines(),
+        unoptimized.scalarCircuit().circuit(),
+        lowered.plan(),
+        Encoder.overflowChecks(captured, encoded.circuit().field()),
+        lowered.forecast(),
+        lowered.rewrites(),
+        seconds);
   }
 
   @Override
   public void close() {
-    policy.ifPresent(Policy::close);
+    rewriter.close();
   }
 }

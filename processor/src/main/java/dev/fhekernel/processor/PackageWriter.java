@@ -19,6 +19,7 @@ import java.io.OutputStream;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import javax.annotation.processing.Filer;
 import javax.lang.model.element.Element;
@@ -87,6 +88,11 @@ final class PackageWriter {
     write(StandardLocation.CLASS_OUTPUT, packageName, planFile, plan, origin);
     if (hasSourceFolder(packageName)) {
       write(StandardLocation.SOURCE_OUTPUT, packageName, planFile, plan, origin);
+    }
+    Optional<String> checksFile = CompiledClass.checksFile(kernel);
+    if (checksFile.isPresent()) {
+      byte[] checks = kernel.overflowChecks().text(declaration.signature()).getBytes(UTF_8);
+      write(StandardLocation.CLASS_OUTPUT, packageName, checksFile.get(), checks, origin);
     }
     String cpp = CppSource.of(declaration, kernel.plan());
     write(

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -12,10 +13,12 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.lang.model.SourceVersion;
 
 /** The {@code -Afhekernel.*} options, which docs/options.md describes. */
 record ProcessorOptions(
     Optional<Path> plans,
+    Set<String> refit,
     Optional<Path> model,
     Optional<Path> cache,
     Optional<String> cxx,
@@ -41,6 +44,7 @@ record ProcessorOptions(
                 options.put(name.replace("fhekernel.", ""), Objects.toString(given.get(name), "")));
     return new ProcessorOptions(
         path(options, "plans", Files::isDirectory, "a folder"),
+        refit(options),
         path(options, "model", Files::isRegularFile, "a file"),
         path(options, "cache", path -> !Files.isRegularFile(path), "a folder"),
         Optional.ofNullable(options.get("cxx")),
@@ -61,6 +65,17 @@ record ProcessorOptions(
     } catch (InvalidPathException invalid) {
       throw faulty(options, name, expected);
     }
+  }
+
+  private static Set<String> refit(Map<String, String> options) {
+    if (!options.containsKey("refit")) {
+      return Set.of();
+    }
+    List<String> names = Stream.of(options.get("refit").split(",", -1)).map(String::strip).toList();
+    if (!names.stream().allMatch(SourceVersion::isIdentifier)) {
+      throw faulty(options, "refit", "the names of generated classes, with commas between them");
+    }
+    return Set.copyOf(names);
   }
 
   private static int rollouts(Map<String, String> options) {

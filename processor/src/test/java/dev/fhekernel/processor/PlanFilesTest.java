@@ -122,16 +122,17 @@ class PlanFilesTest {
           v7 = rerandomize v6    | v7 = relinearize v6      | needs three polynomials
           security 128           | security 192             | is not one that the kernel allows
           plain-modulus 65537    | plain-modulus 786433     | its plain modulus is not 65537
-          fheplan 1              | fheplan 2                | line 1: this release of fhekernel cannot read format 2
+          fheplan 1              | fheplan 3                | line 1: this release of fhekernel cannot read format 3
           add v4 v5              | add v4 v9                | line 24: expected a name defined above
           x[1]                   | x[2]                     | line 18: expected a number from 0 to 1
           results v8[0]          | ''                       | it ends before its "results" line
           """)
-  void anEditedPlanThatFailsSaysWhyAndHowToRenewIt(String before, String after, String why)
+  void anEditedPlanThatFailsSaysWhyAndWhatToDo(String before, String after, String why)
       throws IOException {
     Compilation compilation = compile(KERNEL, PLAN.replace(before, after));
     assertThat(compilation).hadErrorContaining(why);
-    assertThat(compilation).hadErrorContaining("To renew it, delete it");
+    assertThat(compilation)
+        .hadErrorContainingMatch("To renew it, delete it|Restore it, or recover it");
   }
 
   @ParameterizedTest
@@ -141,5 +142,21 @@ class PlanFilesTest {
   void aStalePlanIsRefused(String before, String after) throws IOException {
     assertThat(compile(KERNEL.replace(before, after), PLAN))
         .hadErrorContaining("To renew it, delete it");
+  }
+
+  @Test
+  void aRefitNeedsAKeptPlanWithTheSameSecretsAndRoomForTheResults() throws IOException {
+    assertThat(Javac.compile(KERNEL, "-Afhekernel.refit=KKernel"))
+        .hadErrorContaining("names KKernel, which has no kept plan");
+    assertThat(refusedRefit(PLAN, KERNEL.replace("byte y", "short y")))
+        .contains("its secret parameters, their bounds");
+    assertThat(refusedRefit(PLAN.replace("input x[0] x[1]", "input x[0] 5"), KERNEL))
+        .contains("do not hold element 1 of x");
+    assertThat(refusedRefit(PLAN, KERNEL.replace("modulus = 65537, ", "").replace("+ y", "* y")))
+        .contains("cannot tell the results in");
+  }
+
+  private String refusedRefit(String plan, String kernel) throws IOException {
+    return Simulation.keeping(plan, kernel, folder, "KKernel").errors().get("Sample");
   }
 }

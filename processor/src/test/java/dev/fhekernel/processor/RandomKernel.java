@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
  * index, K a constant, D a divisor, C a comparison, P a plain int, T a static table, M a residue of
  * the modulus, and N a name of its own.
  */
-final class RandomKernel {
+public final class RandomKernel {
   private static final Pattern HOLE = Pattern.compile("#([A-Z])");
   private static final String HELPERS =
       """
@@ -180,7 +180,7 @@ final class RandomKernel {
   }
 
   /** The members of a class, whose kernel generates the class {@code "Random" + seed}. */
-  static String members(long seed) {
+  public static String members(long seed) {
     RandomKernel kernel = new RandomKernel(seed);
     return """
         %s

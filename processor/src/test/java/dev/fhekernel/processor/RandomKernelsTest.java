@@ -3,7 +3,7 @@ package dev.fhekernel.processor;
 import static com.google.common.truth.Truth.assertThat;
 import static com.google.common.truth.Truth.assertWithMessage;
 
-import dev.fhekernel.processor.ir.Term;
+import dev.fhekernel.processor.program.Node;
 import java.lang.reflect.InvocationTargetException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -36,7 +36,7 @@ class RandomKernelsTest {
           throw new AssertionError(members.get(kernel.getKey()), mismatch);
         }
         checked +=
-            kernel.getValue().source().circuit().results().stream().anyMatch(Term::isSecret)
+            kernel.getValue().source().program().results().stream().anyMatch(Node::isSecret)
                 ? 1
                 : 0;
       }

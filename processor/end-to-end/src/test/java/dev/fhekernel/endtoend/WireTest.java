@@ -90,7 +90,7 @@ class WireTest {
         .isEqualTo(Reason.DAMAGED);
     assertThat(forged(data -> data.putInt(Bytes.ROWS_AT, 1 << 30)).reason())
         .isEqualTo(Reason.DAMAGED);
-    assertThat(forged(data -> data.putShort(Bytes.VERSION_AT, (short) 2)).reason())
+    assertThat(forged(data -> data.putShort(Bytes.VERSION_AT, (short) 3)).reason())
         .isEqualTo(Reason.OTHER_VERSION);
     assertThat(forged(data -> data.putLong(200, -1).putLong(208, -1)))
         .hasMessageThat()

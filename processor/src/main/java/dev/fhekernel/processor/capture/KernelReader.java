@@ -3,21 +3,20 @@ package dev.fhekernel.processor.capture;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
+import dev.fhekernel.processor.capture.graph.Graph;
+import dev.fhekernel.processor.capture.graph.SourceLines;
+import dev.fhekernel.processor.capture.graph.SourceSite;
 import dev.fhekernel.processor.capture.interpret.Interpreter;
-import dev.fhekernel.processor.capture.interpret.StaticTable;
 import dev.fhekernel.processor.capture.problem.Fault;
 import dev.fhekernel.processor.capture.problem.Problem;
-import dev.fhekernel.processor.capture.reduce.Reducer;
 import dev.fhekernel.processor.capture.tables.Sources;
 import dev.fhekernel.processor.ir.CapturedKernel;
 import dev.fhekernel.processor.ir.KernelDeclaration;
-import dev.fhekernel.processor.ir.Term;
-import dev.fhekernel.runtime.internal.plan.Atom;
+import dev.fhekernel.processor.ir.KernelRefusal;
+import dev.fhekernel.processor.program.Node;
+import dev.fhekernel.processor.program.Opcode;
 import java.lang.annotation.AnnotationTypeMismatchException;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import javax.annotation.processing.ProcessingEnvironment;
@@ -30,7 +29,7 @@ import javax.lang.model.util.Types;
 
 /**
  * Reads {@code @FheKernel} methods. Keep one reader for a whole compilation, since it remembers the
- * generated names. Whenever a result is empty, an error has been reported.
+ * generated names.
  */
 public final class KernelReader {
   private final Elements elements;
@@ -40,7 +39,6 @@ public final class KernelReader {
   private final Optional<GeneratedNames> names;
   private final Optional<Sources> sources;
   private final Optional<EscapeWarnings> escapes;
-  private TreePath deepest;
 
   public KernelReader(ProcessingEnvironment environment, ErrorReporter reporter) {
     this.elements = environment.getElementUtils();
@@ -57,7 +55,10 @@ public final class KernelReader {
     sources.ifPresent(known -> roots.forEach(known::include));
   }
 
-  /** Reads the signature alone, which is safe before the generated class exists. */
+  /**
+   * Reads the signature alone, which is safe before the generated class exists. If the result is
+   * empty, errors have been reported.
+   */
   public Optional<KernelDeclaration> declare(ExecutableElement method) {
     int errors = reporter.errorCount();
     if (trees.isEmpty()) {
@@ -96,58 +97,39 @@ public final class KernelReader {
 
   /**
    * Reads the body. Call it in a later round than {@link #declare}, once the generated class
-   * exists, with that round's element: javac attributes the method's whole class.
+   * exists, with that round's element: javac attributes the method's whole class. Throws a {@link
+   * KernelRefusal} if the method cannot be a kernel.
    */
-  public Optional<CapturedKernel> capture(ExecutableElement method, KernelDeclaration declaration) {
+  public CapturedKernel capture(ExecutableElement method, KernelDeclaration declaration) {
     Trees found = trees.orElseThrow();
     SourceLines lines = new SourceLines(found);
     try {
+      Graph graph = new Graph(declaration.parameters(), lines);
       Interpreter interpreter =
-          new Interpreter(found, elements, types, sources.orElseThrow(), declaration);
-      Reducer reducer = new Reducer(declaration, interpreter.graph(), interpreter.run(method));
-      List<Term> terms = Term.reachableFrom(reducer.circuit().results());
-      deepest =
-          reducer.siteOf(
-              Collections.max(terms, Comparator.comparingInt(Term::multiplicativeDepth)));
-      warnOfUnusedSecrets(method, declaration, terms);
+          new Interpreter(found, elements, types, sources.orElseThrow(), graph, declaration);
+      CapturedKernel kernel = interpreter.run(method);
+      warnOfUnusedSecrets(method, kernel);
       interpreter.tables().forEach(escapes.orElseThrow()::warnOf);
-      return Optional.of(
-          new CapturedKernel(
-              declaration,
-              reducer.clear(),
-              reducer.circuit(),
-              reducer.outputs(),
-              lines.costs(terms, reducer::siteOf),
-              interpreter.tables().stream().map(StaticTable::captured).toList()));
+      return kernel;
     } catch (Fault fault) {
-      String call =
-          fault
-              .call()
-              .map(
-                  path ->
-                      " Kernel %s gets here by the call %s at %s."
-                          .formatted(declaration.displayName(), path.getLeaf(), lines.place(path)))
-              .orElse("");
-      reporter.error(
-          found, fault.place().orElseGet(() -> found.getPath(method)), fault.getMessage() + call);
-      return Optional.empty();
+      TreePath place = fault.place().orElseGet(() -> found.getPath(method));
+      throw new KernelRefusal.At(new SourceSite(place, fault.call(), lines), fault.getMessage());
     } finally {
       RecordConstructors.restore(sources.orElseThrow().constructors(), found);
     }
   }
 
-  private void warnOfUnusedSecrets(
-      ExecutableElement method, KernelDeclaration declaration, List<Term> terms) {
+  private void warnOfUnusedSecrets(ExecutableElement method, CapturedKernel kernel) {
     Set<Integer> used = new HashSet<>();
-    for (Term term : terms) {
-      if (term.atom() instanceof Atom.Secret secret) {
-        used.add(secret.parameter());
+    for (Node node : Node.reachable(kernel.program().results(), Node::sources)) {
+      if (node.opcode() == Opcode.INPUT && node.isSecret()) {
+        used.add(node.element().parameter());
       }
     }
     if (used.isEmpty()) {
       reporter.warning(method, Problem.NO_SECRET.message());
     }
-    for (int position : declaration.signature().positions(true)) {
+    for (int position : kernel.declaration().signature().positions(true)) {
       if (!used.contains(position)) {
         Element parameter = method.getParameters().get(position);
         reporter.warning(parameter, Problem.UNUSED_SECRET.message(parameter));
@@ -155,8 +137,21 @@ public final class KernelReader {
     }
   }
 
-  /** Reports an error at the deepest expression of the kernel that was captured last. */
-  public void refuseAtDeepest(String message) {
-    reporter.error(trees.orElseThrow(), deepest, message);
+  /** Reports why a kernel is refused: at the expression that is to blame, if one is. */
+  public void report(ExecutableElement method, KernelRefusal refusal) {
+    if (!(refusal instanceof KernelRefusal.At at && at.site() instanceof SourceSite site)) {
+      reporter.error(method, refusal.getMessage());
+      return;
+    }
+    String owner = elements.getBinaryName((TypeElement) method.getEnclosingElement()).toString();
+    String name = KernelDeclaration.displayName(owner, method.getSimpleName().toString());
+    String call =
+        site.call()
+            .map(
+                path ->
+                    " Kernel %s gets here by the call %s at %s."
+                        .formatted(name, path.getLeaf(), site.lines().place(path)))
+            .orElse("");
+    reporter.error(trees.orElseThrow(), site.path(), refusal.getMessage() + call);
   }
 }

@@ -17,6 +17,7 @@ import dev.fhekernel.runtime.internal.SelfCheck;
 import java.lang.invoke.MethodHandles;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.Modifier;
@@ -29,6 +30,12 @@ public final class CompiledClass {
     return declaration.className() + ".fheplan";
   }
 
+  /** The resource with the method's overflow checks, if it has any. */
+  public static Optional<String> checksFile(CompiledKernel kernel) {
+    return Optional.of(kernel.declaration().className() + ".fhechecks")
+        .filter(name -> !kernel.overflowChecks().places().isEmpty());
+  }
+
   public static JavaFile of(CompiledKernel kernel, String bindingName, Element origin) {
     KernelDeclaration declaration = kernel.declaration();
     JavaNames names = new JavaNames(declaration);
@@ -36,7 +43,7 @@ public final class CompiledClass {
         FieldSpec.builder(Kernel.class, "KERNEL", Modifier.STATIC, Modifier.FINAL)
             .initializer(
                 "new $1T($>$>\n$1T.readPlan($2T.class.getResourceAsStream($3S), $3S),\n$4T.class,\n"
-                    + "parts -> $5L,\n() -> $6T.$7L()$8L)$<$<",
+                    + "parts -> $5L,\n() -> $6T.$7L()$8L)$9L$<$<",
                 Kernel.class,
                 names.compiled(),
                 planFile(declaration),
@@ -44,7 +51,15 @@ public final class CompiledClass {
                 result(names),
                 names.kernel().peerClass(bindingName),
                 CppSource.namespace(declaration),
-                tables(kernel.source().tables()))
+                tables(kernel.source().tables()),
+                checksFile(kernel)
+                    .map(
+                        file ->
+                            CodeBlock.of(
+                                "\n.checking($1T.class.getResourceAsStream($2S), $2S)",
+                                names.compiled(),
+                                file))
+                    .orElse(CodeBlock.of("")))
             .build();
     FieldSpec info =
         FieldSpec.builder(KernelInfo.class, "INFO", Modifier.STATIC, Modifier.FINAL)

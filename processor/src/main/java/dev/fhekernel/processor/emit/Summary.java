@@ -1,16 +1,18 @@
 package dev.fhekernel.processor.emit;
 
 import dev.fhekernel.processor.ir.CompiledKernel;
+import dev.fhekernel.processor.ir.KernelDeclaration;
 import dev.fhekernel.runtime.internal.plan.OperationCounts;
 import dev.fhekernel.runtime.internal.plan.Parameters;
 import dev.fhekernel.runtime.internal.plan.SecurityTable;
+import java.nio.file.Path;
 import java.util.Locale;
 
-/** The one line that the compiler prints about a kernel. */
+/** What the compiler prints about a kernel. */
 public final class Summary {
   private Summary() {}
 
-  public static String of(CompiledKernel kernel, double seconds) {
+  public static String of(CompiledKernel kernel) {
     Parameters parameters = kernel.plan().parameters();
     return String.format(
         Locale.ROOT,
@@ -25,7 +27,19 @@ public final class Summary {
         OperationCounts.of(kernel.before()),
         OperationCounts.of(kernel.plan().circuit()),
         kernel.forecast().evaluateMillis(),
-        seconds);
+        kernel.seconds());
+  }
+
+  /** What to do with a plan that was made for the data of a kept one. */
+  public static String ofRefit(KernelDeclaration declaration, Path kept, boolean sameKeys) {
+    return ("%s has a new plan for the secret key and the requests of %s. %s Copy the new plan over that one from beside"
+            + " the generated source, and drop -Afhekernel.refit. Stored responses may need the old plan.")
+        .formatted(
+            declaration.className(),
+            kept,
+            sameKeys
+                ? "Its evaluation keys fit too."
+                : "It needs new evaluation keys from that secret key.");
   }
 
   /** A sentence on which security table the primes keep to. */

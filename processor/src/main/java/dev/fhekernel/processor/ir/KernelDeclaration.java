@@ -37,6 +37,10 @@ public record KernelDeclaration(
 
   /** The method as a user would name it, such as {@code Scores.risk}. */
   public String displayName() {
+    return displayName(owner, method);
+  }
+
+  public static String displayName(String owner, String method) {
     return owner.substring(owner.lastIndexOf('.') + 1).replace('$', '.') + "." + method;
   }
 

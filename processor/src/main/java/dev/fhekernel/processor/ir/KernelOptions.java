@@ -4,6 +4,7 @@ import dev.fhekernel.Goal;
 import dev.fhekernel.Layout;
 import dev.fhekernel.Optimizer;
 import dev.fhekernel.Scheme;
+import dev.fhekernel.runtime.internal.plan.Parameters;
 
 /** The members of {@code @FheKernel} that steer compilation, with the meanings they have there. */
 public record KernelOptions(
@@ -31,4 +32,20 @@ public record KernelOptions(
           128,
           0,
           Optimizer.POLICY);
+
+  /** With the scheme and the degree of given parameters. */
+  public KernelOptions pinnedTo(Parameters parameters) {
+    return new KernelOptions(
+        modulus,
+        goal,
+        layout,
+        batch,
+        parameters.scheme(),
+        parameters.degree(),
+        defaultPrimes,
+        publicKey,
+        security,
+        maxRotationKeys,
+        optimizer);
+  }
 }

@@ -1,6 +1,8 @@
 package dev.fhekernel.processor.ir;
 
-/** A kernel cannot be compiled as a whole. The message says why and what to change. */
+import dev.fhekernel.processor.program.Site;
+
+/** A kernel cannot be compiled. The message says why and what to change. */
 public class KernelRefusal extends RuntimeException {
   private static final long serialVersionUID = 1;
 
@@ -8,12 +10,19 @@ public class KernelRefusal extends RuntimeException {
     super(message);
   }
 
-  /** No secure parameters hold the circuit, which its deepest expression is to blame for. */
-  public static final class TooDeep extends KernelRefusal {
+  /** One expression is to blame. */
+  public static final class At extends KernelRefusal {
     private static final long serialVersionUID = 1;
 
-    public TooDeep(String message) {
+    private final transient Site site;
+
+    public At(Site site, String message) {
       super(message);
+      this.site = site;
+    }
+
+    public Site site() {
+      return site;
     }
   }
 }

@@ -32,13 +32,17 @@ public record PrimeField(long modulus) {
       return low % modulus;
     }
     if (modulus < 1L << 50) {
-      // The estimated quotient is off by at most one, so the remainder survives the wrapping.
-      return reduce(low - modulus * (long) ((double) a * (double) b / (double) modulus));
+      return shortProduct(a, b);
     }
-    return BigInteger.valueOf(a)
-        .multiply(BigInteger.valueOf(b))
-        .mod(BigInteger.valueOf(modulus))
-        .longValue();
+    long high = shortProduct(shortProduct(a, b >>> Integer.SIZE), 1L << Integer.SIZE);
+    return add(high, shortProduct(a, b & 0xFFFFFFFFL));
+  }
+
+  /**
+   * The quotient has at most 50 bits. Its estimate is off by at most one, which wrapping survives.
+   */
+  private long shortProduct(long a, long b) {
+    return reduce(a * b - modulus * (long) ((double) a * (double) b / (double) modulus));
   }
 
   public long inverse(long a) {

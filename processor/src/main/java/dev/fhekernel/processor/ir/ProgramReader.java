@@ -15,8 +15,9 @@ import java.util.function.Consumer;
 
 /**
  * Reads a program in the syntax of the CHEHAB RL paper: {@code (Vec e ...)} or one expression. We
- * add {@code (pt name)} for a plain value and {@code (let ((name e) ...) program)} for sharing. A
- * secret's name is its parameter, then digits.
+ * add {@code (pt name)} for a plain value, {@code (poly e c0 c1 ...)} for a table with these
+ * coefficients, and {@code (let ((name e) ...) program)} for sharing. A secret's name is its
+ * parameter, then digits.
  */
 public final class ProgramReader {
   private final Terms terms;
@@ -87,6 +88,14 @@ public final class ProgramReader {
   private Term leaf(Expression leaf) {
     if (leaf.isWord()) {
       return names.get(leaf.word());
+    }
+    if (leaf.head().equals("poly")) {
+      long[] coefficients =
+          leaf.arguments().stream()
+              .skip(1)
+              .mapToLong(number -> terms.field().reduce(Long.parseLong(number.word())))
+              .toArray();
+      return terms.apply(new Polynomial(coefficients), term(leaf.arguments().get(0)));
     }
     if (!leaf.head().equals("pt")) {
       throw new IllegalArgumentException("no operation " + leaf.head());

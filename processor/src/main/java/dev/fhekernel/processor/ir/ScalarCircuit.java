@@ -1,13 +1,11 @@
 package dev.fhekernel.processor.ir;
 
-import dev.fhekernel.runtime.internal.plan.Atom;
 import java.util.List;
-import java.util.function.ToLongFunction;
 import java.util.stream.DoubleStream;
 
 /**
- * The result cells of a kernel, as polynomials of its inputs modulo the plain modulus t. In a
- * captured circuit every term that is not secret is an atom, since the clear program does such
+ * The result cells of a kernel, as polynomials of its inputs modulo the plain modulus t. In an
+ * encoded circuit every term that is not secret is an atom, since the clear program does such
  * arithmetic.
  */
 public record ScalarCircuit(Terms terms, List<Term> results) {
@@ -29,30 +27,39 @@ public record ScalarCircuit(Terms terms, List<Term> results) {
       degrees[term.id()] =
           term.kind() == Term.Kind.MULTIPLY
               ? operands.sum()
-              : operands.max().orElse(term.isSecret() ? 1 : 0);
+              : operands.max().orElse(term.isSecret() ? 1 : 0)
+                  * (term.isTable() ? term.table().degree() : 1);
       highest = Math.max(highest, degrees[term.id()]);
     }
     return Math.getExponent(highest)
         + (highest > Math.scalb(1.0, Math.getExponent(highest)) ? 1 : 0);
   }
 
-  /** Returns the residue of each result, given the value of each secret and clear atom. */
-  public long[] evaluate(ToLongFunction<Atom> inputs) {
-    PrimeField field = field();
-    long[] values = new long[terms.size()];
+  /** Returns the results' values, one after another. */
+  public long[] evaluate(Ring ring, Ring.Inputs inputs) {
+    int width = ring.width();
+    long[] values = new long[terms.size() * width];
     for (Term term : Term.reachableFrom(results)) {
-      values[term.id()] =
-          switch (term.kind()) {
-            case ATOM ->
-                term.atom() instanceof Atom.Constant constant
-                    ? constant.value()
-                    : field.reduce(inputs.applyAsLong(term.atom()));
-            case ADD -> field.add(values[term.left().id()], values[term.right().id()]);
-            case SUBTRACT -> field.subtract(values[term.left().id()], values[term.right().id()]);
-            case MULTIPLY -> field.multiply(values[term.left().id()], values[term.right().id()]);
-            case NEGATE -> field.negate(values[term.left().id()]);
-          };
+      int at = term.id() * width;
+      switch (term.kind()) {
+        case ATOM -> ring.atom(term.atom(), inputs, values, at);
+        case NEGATE -> ring.negate(values, term.left().id() * width, values, at);
+        case TABLE -> ring.apply(term.table(), values, term.left().id() * width, values, at);
+        default ->
+            ring.apply(
+                term.kind(),
+                values,
+                term.left().id() * width,
+                values,
+                term.right().id() * width,
+                values,
+                at);
+      }
     }
-    return results.stream().mapToLong(result -> values[result.id()]).toArray();
+    long[] found = new long[results.size() * width];
+    for (int i = 0; i < results.size(); i++) {
+      System.arraycopy(values, results.get(i).id() * width, found, i * width, width);
+    }
+    return found;
   }
 }

@@ -20,17 +20,21 @@ public final class Term {
     ADD,
     SUBTRACT,
     MULTIPLY,
-    NEGATE
+    NEGATE,
+    /** A polynomial of at least the second degree, in one secret operand. */
+    TABLE
   }
 
   private final int id;
   private final Kind kind;
   private final Atom atom;
   private final List<Term> operands;
+  private final Polynomial table;
   private final boolean secret;
   private final int multiplicativeDepth;
 
-  Term(int id, Kind kind, Atom atom, List<Term> operands) {
+  Term(int id, Kind kind, Atom atom, List<Term> operands, Polynomial table) {
+    this.table = table;
     this.id = id;
     this.kind = kind;
     this.atom = atom;
@@ -42,7 +46,9 @@ public final class Term {
       deepest = Math.max(deepest, operand.multiplicativeDepth);
     }
     secret = secretOperands > 0 || atom instanceof Atom.Secret;
-    multiplicativeDepth = deepest + (kind == Kind.MULTIPLY && secretOperands == 2 ? 1 : 0);
+    multiplicativeDepth =
+        deepest
+            + (isTable() ? table.levels() : secretOperands == 2 && kind == Kind.MULTIPLY ? 1 : 0);
   }
 
   /** Counts from zero within one {@link Terms}, and is greater than that of any operand. */
@@ -78,6 +84,30 @@ public final class Term {
 
   public boolean isProductOfSecrets() {
     return kind == Kind.MULTIPLY && right().secret;
+  }
+
+  public boolean isTable() {
+    return kind == Kind.TABLE;
+  }
+
+  /** The polynomial of a term that {@link #isTable}. */
+  public Polynomial table() {
+    return table;
+  }
+
+  /** About how many products of secrets this one operation takes. */
+  public int products() {
+    return isTable() ? table.products() : isProductOfSecrets() ? 1 : 0;
+  }
+
+  /** About how many operations of all kinds it stands for. */
+  public int operations() {
+    return isTable() ? 2 * table.degree() + table.products() : 1;
+  }
+
+  /** Whether it is a sum, a difference or a negation. */
+  public boolean isLinear() {
+    return kind == Kind.ADD || kind == Kind.SUBTRACT || kind == Kind.NEGATE;
   }
 
   public boolean isSquare() {

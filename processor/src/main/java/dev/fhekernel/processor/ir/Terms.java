@@ -15,6 +15,8 @@ public final class Terms {
   private final Map<Atom, Term> atoms = new HashMap<>();
   private final Map<Key, Term> operations = new HashMap<>();
 
+  private final Map<Polynomial, Integer> tables = new HashMap<>();
+
   private record Key(Term.Kind kind, int first, int second) {
     @Override
     public int hashCode() {
@@ -36,7 +38,8 @@ public final class Terms {
   }
 
   public Term atom(Atom atom) {
-    return atoms.computeIfAbsent(atom, key -> new Term(size(), Term.Kind.ATOM, key, List.of()));
+    return atoms.computeIfAbsent(
+        atom, key -> new Term(size(), Term.Kind.ATOM, key, List.of(), null));
   }
 
   /** The residue of any long. */
@@ -111,14 +114,43 @@ public final class Terms {
     return commutative(Term.Kind.MULTIPLY, a, b);
   }
 
-  /** Applies an operation of any kind but {@code ATOM}. */
+  /** One term, unless the polynomial is linear or the operand is not secret. */
+  public Term apply(Polynomial table, Term x) {
+    if (table.degree() > 1 && x.isSecret()) {
+      Key key =
+          new Key(Term.Kind.TABLE, x.id(), tables.computeIfAbsent(table, first -> tables.size()));
+      return operations.computeIfAbsent(
+          key, first -> new Term(size(), key.kind(), Atom.UNUSED, List.of(x), table));
+    }
+    Term sum = constant(0);
+    for (int power = table.degree(); power >= 0; power--) {
+      sum = add(multiply(sum, x), constant(table.coefficient(power)));
+    }
+    return sum;
+  }
+
+  /** A term's operation, on other operands. */
+  public Term like(Term term, List<Term> operands) {
+    return term.isTable() ? apply(term.table(), operands.get(0)) : apply(term.kind(), operands);
+  }
+
+  /** Whether one is the negation of the other, as {@link #negate} would make it. */
+  public static boolean areOpposite(Term a, Term b) {
+    if (a.kind() == Term.Kind.SUBTRACT && b.kind() == Term.Kind.SUBTRACT) {
+      return a.left().equals(b.right()) && a.right().equals(b.left());
+    }
+    return (a.kind() == Term.Kind.NEGATE && a.left().equals(b))
+        || (b.kind() == Term.Kind.NEGATE && b.left().equals(a));
+  }
+
+  /** Applies an operation of any kind but {@code ATOM} and {@code TABLE}. */
   public Term apply(Term.Kind kind, List<Term> operands) {
     return switch (kind) {
       case ADD -> add(operands.get(0), operands.get(1));
       case SUBTRACT -> subtract(operands.get(0), operands.get(1));
       case MULTIPLY -> multiply(operands.get(0), operands.get(1));
       case NEGATE -> negate(operands.get(0));
-      case ATOM -> throw new IllegalArgumentException("an atom has no operands");
+      case ATOM, TABLE -> throw new IllegalArgumentException(kind + " needs more than operands");
     };
   }
 
@@ -136,6 +168,6 @@ public final class Terms {
 
   private Term operation(Key key, List<Term> operands) {
     return operations.computeIfAbsent(
-        key, unused -> new Term(size(), key.kind(), Atom.UNUSED, operands));
+        key, unused -> new Term(size(), key.kind(), Atom.UNUSED, operands, null));
   }
 }

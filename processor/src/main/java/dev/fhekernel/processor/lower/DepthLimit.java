@@ -2,7 +2,6 @@ package dev.fhekernel.processor.lower;
 
 import dev.fhekernel.Scheme;
 import dev.fhekernel.processor.ir.KernelOptions;
-import dev.fhekernel.processor.ir.KernelRefusal;
 import dev.fhekernel.runtime.internal.plan.Operation;
 import dev.fhekernel.runtime.internal.plan.OperationCounts;
 import dev.fhekernel.runtime.internal.plan.Parameters;
@@ -38,13 +37,12 @@ final class DepthLimit {
   }
 
   /** The error for a kernel that does not fit, and whose shallowest circuit has these levels. */
-  KernelRefusal refusal(int levels) {
+  String explanation(int levels) {
     boolean pinned = degrees.size() < SecurityTable.DEGREES.size();
-    return new KernelRefusal.TooDeep(
-        "The circuit is too deep for any secure parameters: "
-            + cause(levels)
-            + ". Narrow the bounds, chain fewer products and comparisons, or split the kernel"
-            + (pinned ? "; and allow a higher degree, which degree or modulus rules out." : "."));
+    return "The circuit is too deep for any secure parameters: "
+        + cause(levels)
+        + ". Narrow the bounds, chain fewer products and comparisons, or split the kernel"
+        + (pinned ? "; and allow a higher degree, which degree or modulus rules out." : ".");
   }
 
   private String cause(int levels) {

@@ -2,9 +2,10 @@ package dev.fhekernel.processor.lower;
 
 import dev.fhekernel.Scheme;
 import dev.fhekernel.processor.ir.Candidate;
-import dev.fhekernel.processor.ir.CapturedKernel;
+import dev.fhekernel.processor.ir.EncodedKernel;
 import dev.fhekernel.processor.ir.Forecast;
 import dev.fhekernel.processor.ir.KernelOptions;
+import dev.fhekernel.processor.ir.KernelRefusal;
 import dev.fhekernel.processor.ir.Regime;
 import dev.fhekernel.processor.lower.ParameterSearch.Schedule;
 import dev.fhekernel.runtime.internal.plan.OperationCounts;
@@ -22,14 +23,9 @@ import java.util.function.Function;
 /** Lowers the candidate circuits of one kernel, each at the parameters that suit it best. */
 public final class Lowering {
   /** A plan, what is predicted of it, and the steps that led to its circuit. */
-  public record Lowered(Plan plan, Forecast forecast, List<Candidate.Rewrite> rewrites) {
-    /** A plan that was given, and not rewritten. */
-    public Lowered(Plan plan, Forecast forecast) {
-      this(plan, forecast, List.of());
-    }
-  }
+  public record Lowered(Plan plan, Forecast forecast, List<Candidate.Rewrite> rewrites) {}
 
-  private final CapturedKernel kernel;
+  private final EncodedKernel kernel;
   private final Signature signature;
   private final KernelOptions options;
   private final long plainModulus;
@@ -37,7 +33,7 @@ public final class Lowering {
   private final PrimeChains chains;
   private final DepthLimit depthLimit;
 
-  public Lowering(CapturedKernel kernel, PrimeChains chains) {
+  public Lowering(EncodedKernel kernel, PrimeChains chains) {
     this.kernel = kernel;
     signature = kernel.declaration().signature();
     options = kernel.declaration().options();
@@ -62,7 +58,7 @@ public final class Lowering {
         return best.get();
       }
     }
-    throw depthLimit.refusal(
+    throw tooDeep(
         candidates.stream()
             .mapToInt(candidate -> OperationCounts.of(candidate.circuit()).multiplicativeDepth())
             .min()
@@ -87,7 +83,7 @@ public final class Lowering {
   /** Spares the rewriter a circuit that balancing could not save. */
   public void refuseIfTooDeep() {
     if (leastLevels > depthLimit.upperBound()) {
-      throw depthLimit.refusal(leastLevels);
+      throw tooDeep(leastLevels);
     }
   }
 
@@ -127,15 +123,19 @@ public final class Lowering {
       Optional<Lowered> better =
           run.apply(
                   new ParameterSearch(variant, guards, options, chains, base, costOr(best, bound)))
-              .map(found -> new Lowered(plan(found), found.forecast(), candidate.rewrites()));
+              .map(
+                  found ->
+                      new Lowered(
+                          kernel.plan(found.parameters(), found.circuit()),
+                          found.forecast(),
+                          candidate.rewrites()));
       best = better.isPresent() ? better : best;
     }
     return best;
   }
 
-  private Plan plan(Schedule schedule) {
-    return new Plan(
-        signature, schedule.parameters(), kernel.clear(), schedule.circuit(), kernel.outputs());
+  private KernelRefusal tooDeep(int levels) {
+    return new KernelRefusal.At(kernel.deepest(), depthLimit.explanation(levels));
   }
 
   private static double costOr(Optional<Lowered> best, double bound) {

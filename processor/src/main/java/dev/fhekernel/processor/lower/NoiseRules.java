@@ -15,7 +15,7 @@ public enum NoiseRules {
 
   /** Those of the plan's format. */
   public static NoiseRules of(Plan plan) {
-    return FORMAT_1;
+    return plan.provenance().format() == 1 ? FORMAT_1 : FORMAT_2;
   }
 
   boolean countRepeatedFactors(int multiplicativeDepth) {

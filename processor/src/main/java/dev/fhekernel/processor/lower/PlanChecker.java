@@ -1,31 +1,24 @@
 package dev.fhekernel.processor.lower;
 
 import dev.fhekernel.processor.ir.BatchingPrimes;
-import dev.fhekernel.processor.ir.CapturedKernel;
 import dev.fhekernel.processor.ir.Forecast;
-import dev.fhekernel.processor.ir.Hashes;
+import dev.fhekernel.processor.ir.KernelDeclaration;
 import dev.fhekernel.processor.ir.KernelOptions;
-import dev.fhekernel.processor.ir.ScalarCircuit;
-import dev.fhekernel.runtime.internal.plan.Atom;
-import dev.fhekernel.runtime.internal.plan.ClearProgram;
-import dev.fhekernel.runtime.internal.plan.OperationCounts;
 import dev.fhekernel.runtime.internal.plan.Parameters;
 import dev.fhekernel.runtime.internal.plan.Plan;
 import dev.fhekernel.runtime.internal.plan.VectorCircuit;
 import java.math.BigInteger;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalInt;
 import java.util.Set;
-import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 
 /**
- * Checks any plan against a kernel, ours as much as one from a file, before anything is emitted.
+ * Checks that any plan, ours as much as one from a file, suits a kernel's signature and options,
+ * and is secure and safe to run. What it computes is checked apart from this.
  */
 public final class PlanChecker {
-  private static final int CERTAINTY_BITS = 40;
-
-  private final CapturedKernel kernel;
   private final KernelOptions options;
   private final Plan plan;
 
@@ -33,55 +26,49 @@ public final class PlanChecker {
   public static final class Rejection extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    Rejection(String why) {
+    public Rejection(String why) {
       super(why);
     }
   }
 
-  private PlanChecker(CapturedKernel kernel, Plan plan) {
-    this.kernel = kernel;
-    this.options = kernel.declaration().options();
+  private PlanChecker(KernelOptions options, Plan plan) {
+    this.options = options;
     this.plan = plan;
   }
 
   /** Returns what is predicted of the plan, or throws a {@link Rejection}. */
-  public static Forecast check(CapturedKernel kernel, Plan plan) {
-    PlanChecker checker = new PlanChecker(kernel, plan);
-    checker.checkSignature();
-    checker.checkParameters();
+  public static Forecast check(KernelDeclaration declaration, Plan plan) {
+    require(
+        plan.signature().anonymous().equals(declaration.signature().anonymous()),
+        "its parameters, their bounds, its layout, batch or public-key are not the method's");
+    checkParameters(declaration.options(), plan.parameters());
     new StructureChecker(plan).check();
+    PlanChecker checker = new PlanChecker(declaration.options(), plan);
     checker.checkKeysAndGuards();
-    checker.checkEquivalence();
     return checker.checkNoise();
   }
 
-  static void require(boolean condition, String otherwise, Object... arguments) {
+  public static void require(boolean condition, String otherwise, Object... arguments) {
     if (!condition) {
       throw new Rejection(String.format(Locale.ROOT, otherwise, arguments));
     }
   }
 
-  private void checkSignature() {
-    require(
-        plan.signature().anonymous().equals(kernel.declaration().signature().anonymous()),
-        "its parameters, their bounds, its layout, batch or public-key are not the method's");
-    require(
-        plan.outputs().equals(kernel.outputs())
-            && plan.circuit().results().size() == kernel.circuit().results().size(),
-        "its results do not have the method's types, shapes and ranges");
-  }
-
-  private void checkParameters() {
-    Parameters parameters = plan.parameters();
-    long t = kernel.circuit().field().modulus();
+  public static void checkParameters(KernelOptions options, Parameters parameters) {
+    long t = parameters.plainModulus();
     int degree = parameters.degree();
     List<Long> primes = parameters.primes();
-    require(parameters.plainModulus() == t, "its plain modulus is not %d", t);
+    require(
+        options.modulus() == 0 || t == options.modulus(),
+        "its plain modulus is not %d",
+        options.modulus());
     require(
         Security.degrees(options, t).contains(degree)
             && Security.schemes(options).contains(parameters.scheme())
             && parameters.security() == options.security(),
         "its scheme, degree or security is not one that the kernel allows");
+    require(
+        BatchingPrimes.forDegree(degree).contains(t), "its plain modulus is no prime below 2^60");
     require(
         !primes.isEmpty()
             && primes.stream().allMatch(BatchingPrimes.forDegree(degree)::contains)
@@ -118,62 +105,22 @@ public final class PlanChecker {
         guards.rerandomize() ? "rerandomize, then conceal" : "conceal");
   }
 
-  /**
-   * Polynomials of degree d that differ agree on at most d/t of all points. A clear value counts as
-   * one more variable, named by how it is computed, so a change to that computation is never
-   * missed.
-   */
-  private void checkEquivalence() {
-    ScalarCircuit expected = kernel.circuit();
-    SlotSimulator simulator =
-        new SlotSimulator(plan.circuit(), expected.field(), plan.parameters().rowSlots());
-    long[] expectedNames = names(kernel.clear());
-    long[] planNames = names(plan.clear());
-    double bitsPerTrial =
-        NoiseModel.log2((double) expected.field().modulus())
-            - OperationCounts.of(plan.circuit()).multiplicativeDepth()
-            - 1;
-    for (int trial = 0; trial * Math.max(1, bitsPerTrial) < CERTAINTY_BITS; trial++) {
-      int mismatch =
-          Arrays.mismatch(
-              expected.evaluate(randomPoint(trial, expectedNames)),
-              simulator.run(randomPoint(trial, planNames)));
-      require(mismatch < 0, "it does not compute what the method does, in result %d", mismatch);
-    }
+  /** Whether a plan that its own format's noise model accepts is too noisy by the latest one. */
+  public static boolean isAtRisk(Plan plan) {
+    return NoiseRules.of(plan) != NoiseRules.FORMAT_2
+        && firstOverrun(Trace.of(plan, NoiseRules.FORMAT_2)).isPresent();
   }
 
-  private static ToLongFunction<Atom> randomPoint(int trial, long[] clearNames) {
-    return atom ->
-        Hashes.mix(
-            trial,
-            atom instanceof Atom.Secret secret
-                ? Hashes.mix(secret.parameter(), secret.index())
-                : clearNames[((Atom.Clear) atom).step()]);
-  }
-
-  private static long[] names(ClearProgram program) {
-    long[] names = new long[program.steps().size()];
-    for (int i = 0; i < names.length; i++) {
-      ClearProgram.Step step = program.steps().get(i);
-      if (step instanceof ClearProgram.Argument argument) {
-        names[i] = Hashes.mix(argument.parameter(), argument.index());
-      } else if (step instanceof ClearProgram.Literal literal) {
-        names[i] = Hashes.mix(-1, literal.value());
-      } else if (step instanceof ClearProgram.Apply apply) {
-        names[i] = Hashes.mix(-2, apply.operator().name().hashCode());
-        for (int operand : apply.operands()) {
-          names[i] = Hashes.mix(names[i], names[operand]);
-        }
-      }
-    }
-    return names;
+  private static OptionalInt firstOverrun(Trace trace) {
+    return IntStream.range(0, trace.operations().size())
+        .filter(i -> !(trace.budget(i) >= 1))
+        .findFirst();
   }
 
   private Forecast checkNoise() {
     Trace trace = Trace.of(plan, NoiseRules.of(plan));
-    for (int i = 0; i < plan.circuit().operations().size(); i++) {
-      require(trace.budget(i) >= 1, "its noise could overrun at operation %d", i);
-    }
+    OptionalInt overrun = firstOverrun(trace);
+    require(overrun.isEmpty(), "its noise could overrun at operation %d", overrun.orElse(0));
     return trace.forecast(plan.circuit().outputs(), options.goal());
   }
 }

@@ -1,33 +1,40 @@
 package dev.fhekernel.processor.lower;
 
-import dev.fhekernel.processor.ir.PrimeField;
+import dev.fhekernel.processor.ir.Ring;
+import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.runtime.internal.plan.Atom;
 import dev.fhekernel.runtime.internal.plan.Operation;
 import dev.fhekernel.runtime.internal.plan.VectorCircuit;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 
 /** Runs a circuit on unencrypted slots, as SEAL would. It computes only those that results read. */
 public final class SlotSimulator {
   private final VectorCircuit circuit;
-  private final PrimeField field;
   private final int rowSlots;
+
+  /** For each operation, the slots that are read, ascending. */
   private final int[][] needed;
 
-  public SlotSimulator(VectorCircuit circuit, PrimeField field, int rowSlots) {
+  private final int[] lastUse;
+
+  public SlotSimulator(VectorCircuit circuit, int rowSlots) {
     this.circuit = circuit;
-    this.field = field;
     this.rowSlots = rowSlots;
     List<Operation> operations = circuit.operations();
     BitSet[] read = Stream.generate(BitSet::new).limit(operations.size()).toArray(BitSet[]::new);
-    circuit.results().forEach(cell -> read[cell.operation()].set(cell.slot()));
+    lastUse = new int[read.length];
+    for (VectorCircuit.Cell cell : circuit.results()) {
+      read[cell.operation()].set(cell.slot());
+      lastUse[cell.operation()] = read.length;
+    }
     needed = new int[read.length][];
     for (int i = read.length - 1; i >= 0; i--) {
       needed[i] = read[i].stream().toArray();
       for (int operand : operations.get(i).operands()) {
+        lastUse[operand] = Math.max(lastUse[operand], i);
         for (int slot : needed[i]) {
           read[operand].set(sourceOf(operations.get(i), slot));
         }
@@ -35,18 +42,41 @@ public final class SlotSimulator {
     }
   }
 
-  /** Returns the residue of each result cell, given the value of each secret and clear atom. */
-  public long[] run(ToLongFunction<Atom> inputs) {
+  /** The slots that one run computes. */
+  public long size() {
+    return Stream.of(needed).mapToLong(slots -> slots.length).sum();
+  }
+
+  /** Returns the values of the result cells, one after another. */
+  public long[] run(Ring ring, Ring.Inputs inputs) {
+    int width = ring.width();
     long[][] values = new long[needed.length][];
     for (int i = 0; i < values.length; i++) {
-      values[i] = new long[needed[i].length];
+      Operation operation = circuit.operations().get(i);
+      values[i] = new long[needed[i].length * width];
       for (int j = 0; j < needed[i].length; j++) {
-        values[i][j] = compute(circuit.operations().get(i), needed[i][j], values, inputs);
+        if (operation instanceof Operation.Source source) {
+          ring.atom(atomAt(source, needed[i][j]), inputs, values[i], j * width);
+        } else {
+          compute(ring, operation, needed[i][j], values, values[i], j * width);
+        }
+      }
+      for (int operand : operation.operands()) {
+        values[operand] = lastUse[operand] == i ? null : values[operand];
       }
     }
-    return circuit.results().stream()
-        .mapToLong(cell -> read(values, cell.operation(), cell.slot()))
-        .toArray();
+    List<VectorCircuit.Cell> cells = circuit.results();
+    long[] results = new long[cells.size() * width];
+    for (int i = 0; i < cells.size(); i++) {
+      int position = cells.get(i).operation();
+      System.arraycopy(
+          values[position],
+          indexOf(position, cells.get(i).slot()) * width,
+          results,
+          i * width,
+          width);
+    }
+    return results;
   }
 
   private int sourceOf(Operation operation, int slot) {
@@ -55,30 +85,42 @@ public final class SlotSimulator {
         : slot;
   }
 
-  private long compute(
-      Operation operation, int slot, long[][] values, ToLongFunction<Atom> inputs) {
-    if (operation instanceof Operation.Source source) {
-      boolean uniform = source instanceof Operation.Plaintext plain && plain.uniform().isPresent();
-      int index = uniform ? 0 : slot;
-      Atom atom = index < source.slots().size() ? source.slots().get(index) : Atom.UNUSED;
-      if (atom instanceof Atom.Constant constant) {
-        return constant.value();
-      }
-      return atom.equals(Atom.UNUSED) ? 0 : field.reduce(inputs.applyAsLong(atom));
-    }
-    if (operation instanceof Operation.Binary binary) {
-      long left = read(values, binary.left(), slot);
-      long right = read(values, binary.right(), slot);
-      if (binary instanceof Operation.Multiply) {
-        return field.multiply(left, right);
-      }
-      return binary instanceof Operation.Add ? field.add(left, right) : field.subtract(left, right);
-    }
-    long value = read(values, ((Operation.Unary) operation).operand(), sourceOf(operation, slot));
-    return operation instanceof Operation.Negate ? field.negate(value) : value;
+  private static Atom atomAt(Operation.Source source, int slot) {
+    List<Atom> slots = source.slots();
+    int index = source instanceof Operation.Plaintext && slots.size() == 1 ? 0 : slot;
+    return index < slots.size() ? slots.get(index) : Atom.UNUSED;
   }
 
-  private long read(long[][] values, int position, int slot) {
-    return values[position][Arrays.binarySearch(needed[position], slot)];
+  private void compute(
+      Ring ring, Operation operation, int slot, long[][] values, long[] out, int at) {
+    int width = ring.width();
+    if (operation instanceof Operation.Binary binary) {
+      Term.Kind kind =
+          binary instanceof Operation.Multiply
+              ? Term.Kind.MULTIPLY
+              : binary instanceof Operation.Add ? Term.Kind.ADD : Term.Kind.SUBTRACT;
+      int left = indexOf(binary.left(), slot) * width;
+      ring.apply(
+          kind,
+          values[binary.left()],
+          left,
+          values[binary.right()],
+          indexOf(binary.right(), slot) * width,
+          out,
+          at);
+      return;
+    }
+    int operand = ((Operation.Unary) operation).operand();
+    int from = indexOf(operand, sourceOf(operation, slot)) * width;
+    if (operation instanceof Operation.Negate) {
+      ring.negate(values[operand], from, out, at);
+    } else {
+      System.arraycopy(values[operand], from, out, at, width);
+    }
+  }
+
+  private int indexOf(int position, int slot) {
+    int[] slots = needed[position];
+    return slot < slots.length && slots[slot] == slot ? slot : Arrays.binarySearch(slots, slot);
   }
 }

@@ -15,21 +15,21 @@ import java.util.List;
 import java.util.Set;
 
 /** Checks that SEAL can run each operation of a plan, and that its inputs keep to its layout. */
-final class StructureChecker {
+public final class StructureChecker {
   private final Plan plan;
   private final VectorCircuit circuit;
   private final Parameters parameters;
   private final int slots;
   private final List<Form> forms = new ArrayList<>();
 
-  StructureChecker(Plan plan) {
+  public StructureChecker(Plan plan) {
     this.plan = plan;
     circuit = plan.circuit();
     parameters = plan.parameters();
     slots = plan.signature().batch() ? 1 : parameters.rowSlots();
   }
 
-  void check() {
+  public void check() {
     for (Operation operation : circuit.operations()) {
       for (int operand : operation.operands()) {
         require(

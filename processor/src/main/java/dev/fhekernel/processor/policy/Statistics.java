@@ -75,8 +75,8 @@ final class Statistics {
       Math.min(2, size((double) space.rowSlots() / vector.width() - 1)),
       size(lanes.stream().mapToLong(lane -> shapes.of(lane).shape()).distinct().count() - 1.0),
       share.applyAsDouble(Sums::isSum),
-      share.applyAsDouble(Term::isProductOfSecrets),
-      share.applyAsDouble(Term::isSquare),
+      share.applyAsDouble(lane -> lane.products() > 0),
+      share.applyAsDouble(lane -> lane.isSquare() || lane.isTable()),
       share.applyAsDouble(lane -> !lane.isSecret()),
       size(lanes.stream().mapToInt(Term::multiplicativeDepth).max().orElse(0)) * 2,
       size(lanes.stream().mapToInt(lane -> space.sums().of(lane).size()).max().orElse(0)),
@@ -86,9 +86,9 @@ final class Statistics {
       (1.0 + summands.stream().map(Summand::term).distinct().count()) / (1 + summands.size()),
       (double) summands.stream().filter(summand -> summand.term().kind() == Term.Kind.ATOM).count()
           / (1 + summands.size()),
-      size((below.size() - secrets) / lanes.size()),
+      size((below.stream().mapToInt(Term::operations).sum() - secrets) / lanes.size()),
       size(secrets / lanes.size()),
-      size((double) below.stream().filter(Term::isProductOfSecrets).count() / lanes.size())
+      size((double) below.stream().mapToInt(Term::products).sum() / lanes.size())
     };
   }
 }

@@ -187,6 +187,8 @@ public final class Tokenizer {
           case ATOM -> term.isConstant(0) ? Word.ZERO : term.isConstant(1) ? Word.ONE : Word.PLAIN;
           case ADD, SUBTRACT -> Word.SUM;
           case NEGATE -> Word.NEGATED;
+          // Both split into one operand, and a table is made of powers.
+          case TABLE -> Word.SQUARE;
           case MULTIPLY ->
               term.isSquare()
                   ? Word.SQUARE

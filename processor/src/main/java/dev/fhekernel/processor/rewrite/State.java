@@ -3,6 +3,7 @@ package dev.fhekernel.processor.rewrite;
 import dev.fhekernel.processor.ir.Candidate;
 import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.rewrite.circuit.CircuitBuilder;
+import dev.fhekernel.processor.rewrite.circuit.CircuitBuilder.Purpose;
 import dev.fhekernel.processor.rewrite.rule.Rule;
 import dev.fhekernel.processor.rewrite.rule.Rules;
 import dev.fhekernel.processor.rewrite.vector.Definition;
@@ -150,14 +151,14 @@ public final class State implements Rule.Context {
 
   /** The price of the circuit that this state gives. */
   public double cost() {
-    cost = cost == 0 ? task.price(definitions, true) : cost;
+    cost = cost == 0 ? task.price(definitions, Purpose.PRICE) : cost;
     return cost;
   }
 
   /** The price if scalars could be gathered into vectors for free. */
   public double estimate() {
     if (estimate == 0) {
-      estimate = isVectorized() ? cost() : task.price(definitions, false);
+      estimate = isVectorized() ? cost() : task.price(definitions, Purpose.ESTIMATE);
     }
     return estimate;
   }
@@ -185,7 +186,7 @@ public final class State implements Rule.Context {
                         state.definitions.size() - state.parent.definitions.size(),
                         state.estimate() / task.start().cost()))
             .toList();
-    CircuitBuilder builder = task.build(definitions, true);
+    CircuitBuilder builder = task.build(definitions, Purpose.RUN);
     return new Candidate(builder.circuit(), builder.width(), rewrites);
   }
 

@@ -6,9 +6,10 @@ import dev.fhekernel.processor.ir.Prices;
 import dev.fhekernel.processor.ir.Regime;
 import dev.fhekernel.processor.ir.ScalarCircuit;
 import dev.fhekernel.processor.ir.Term;
+import dev.fhekernel.processor.rewrite.circuit.Arrangement;
 import dev.fhekernel.processor.rewrite.circuit.CircuitBuilder;
+import dev.fhekernel.processor.rewrite.circuit.CircuitBuilder.Purpose;
 import dev.fhekernel.processor.rewrite.circuit.CostModel;
-import dev.fhekernel.processor.rewrite.circuit.Tally;
 import dev.fhekernel.processor.rewrite.vector.Definition;
 import dev.fhekernel.processor.rewrite.vector.Definition.Place;
 import dev.fhekernel.processor.rewrite.vector.Space;
@@ -27,7 +28,7 @@ public final class Task {
   private record Memo(Object key, Vec vector) {}
 
   private final Space space;
-  private final Layout layout;
+  private final Arrangement arrangement;
   private final Regime regime;
   private final CostModel costModel;
   private final List<Vec> roots;
@@ -39,11 +40,11 @@ public final class Task {
   private long gatesPriced;
 
   public Task(ScalarCircuit circuit, Layout layout, Regime regime) {
-    this(circuit, layout, regime, CostModel.priced(regime.prices()));
+    this(circuit, Arrangement.of(layout), regime, CostModel.priced(regime.prices()));
   }
 
-  public Task(ScalarCircuit circuit, Layout layout, Regime regime, CostModel costModel) {
-    this.layout = layout;
+  public Task(ScalarCircuit circuit, Arrangement arrangement, Regime regime, CostModel costModel) {
+    this.arrangement = arrangement;
     this.regime = regime;
     this.costModel = costModel;
     space = new Space(circuit, regime.rowSlots());
@@ -71,7 +72,7 @@ public final class Task {
   }
 
   public Layout layout() {
-    return layout;
+    return arrangement.layout();
   }
 
   public Prices prices() {
@@ -92,15 +93,15 @@ public final class Task {
     return roots;
   }
 
-  CircuitBuilder build(Map<Vec, Definition> definitions, boolean gathers) {
-    return new CircuitBuilder(space, layout, definitions, results, gathers);
+  CircuitBuilder build(Map<Vec, Definition> definitions, Purpose purpose) {
+    return new CircuitBuilder(space, arrangement, definitions, results, purpose);
   }
 
-  double price(Map<Vec, Definition> definitions, boolean gathers) {
+  double price(Map<Vec, Definition> definitions, Purpose purpose) {
     evaluations++;
-    Tally tally = build(definitions, gathers).tally();
-    gatesPriced += tally.gates();
-    return costModel.of(tally);
+    CircuitBuilder builder = build(definitions, purpose);
+    gatesPriced += builder.size();
+    return costModel.of(builder.tally());
   }
 
   @SuppressWarnings("unchecked") // Each key is used with one function.

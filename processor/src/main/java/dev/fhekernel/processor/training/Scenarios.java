@@ -12,6 +12,7 @@ import dev.fhekernel.processor.ir.Regime;
 import dev.fhekernel.processor.ir.ScalarCircuit;
 import dev.fhekernel.processor.lower.Regimes;
 import dev.fhekernel.processor.rewrite.Task;
+import dev.fhekernel.processor.rewrite.circuit.Arrangement;
 import dev.fhekernel.processor.rewrite.circuit.CostModel;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -58,7 +59,7 @@ final class Scenarios {
             : real.rowSlots();
     Regime regime = new Regime(jittered(real.prices(), random), rowSlots);
     return paperCost
-        ? new Task(circuit, layout, regime, CostModel.PAPER)
+        ? new Task(circuit, Arrangement.of(layout), regime, CostModel.PAPER)
         : new Task(circuit, layout, regime);
   }
 

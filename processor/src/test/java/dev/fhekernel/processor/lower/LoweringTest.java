@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.fhekernel.Scheme;
 import dev.fhekernel.processor.Simulation;
+import dev.fhekernel.processor.encode.Encoder;
 import dev.fhekernel.processor.ir.Candidate;
 import dev.fhekernel.processor.ir.CompiledKernel;
 import dev.fhekernel.processor.ir.KernelOptions;
@@ -35,7 +36,7 @@ class LoweringTest {
   @BeforeEach
   void compile(@TempDir Path folder) throws Exception {
     kernel = Simulation.checked(FOURTH_POWER, folder);
-    lowering = new Lowering(kernel.source(), new PrimeChains());
+    lowering = new Lowering(Encoder.encode(kernel.source()), new PrimeChains());
     candidate = new Candidate(kernel.before(), 1, List.of());
   }
 
@@ -59,7 +60,7 @@ class LoweringTest {
   }
 
   private String refusal(Candidate... candidates) {
-    return assertThrows(KernelRefusal.TooDeep.class, () -> lowering.cheapest(List.of(candidates)))
+    return assertThrows(KernelRefusal.At.class, () -> lowering.cheapest(List.of(candidates)))
         .getMessage();
   }
 
@@ -68,7 +69,8 @@ class LoweringTest {
     Lowered lowered = lowering.lowerAt(candidate, seals(8192), ANY_COST).orElseThrow();
     assertThat(lowered.plan().parameters()).isEqualTo(seals(8192));
     assertThat(lowered.plan().circuit().all(Operation.SwitchModulus.class)).isNotEmpty();
-    assertThat(PlanChecker.check(kernel.source(), lowered.plan())).isEqualTo(lowered.forecast());
+    assertThat(PlanChecker.check(kernel.declaration(), lowered.plan()))
+        .isEqualTo(lowered.forecast());
     assertThat(lowering.lowerAt(candidate, seals(8192), lowered.forecast().cost())).isEmpty();
   }
 
@@ -113,8 +115,7 @@ class LoweringTest {
 
   @Test
   void aRefusalWithoutProductsNamesNoLevels() {
-    assertThat(new DepthLimit(KernelOptions.DEFAULTS, T, new PrimeChains()).refusal(0))
-        .hasMessageThat()
+    assertThat(new DepthLimit(KernelOptions.DEFAULTS, T, new PrimeChains()).explanation(0))
         .contains("17-bit plain modulus its sums, rotations and plain factors alone make too much");
   }
 

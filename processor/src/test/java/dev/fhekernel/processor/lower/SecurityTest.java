@@ -65,7 +65,7 @@ class SecurityTest {
           """)
   void theNoteAndTheReportSayWhichTableApplies(String options, String words) throws Exception {
     CompiledKernel kernel = Simulation.checked(TIGHT.formatted(options), folder);
-    assertThat(Summary.of(kernel, 0)).contains("Security is " + words);
+    assertThat(Summary.of(kernel)).contains("Security is " + words);
     assertThat(Report.of(kernel)).contains("Security is " + words);
   }
 }

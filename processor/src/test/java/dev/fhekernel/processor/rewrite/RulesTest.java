@@ -10,10 +10,11 @@ import dev.fhekernel.processor.ir.Prices;
 import dev.fhekernel.processor.ir.PrimeField;
 import dev.fhekernel.processor.ir.ProgramReader;
 import dev.fhekernel.processor.ir.Regime;
+import dev.fhekernel.processor.ir.Residues;
+import dev.fhekernel.processor.ir.Ring;
 import dev.fhekernel.processor.ir.ScalarCircuit;
 import dev.fhekernel.processor.lower.SlotSimulator;
 import dev.fhekernel.processor.rewrite.rule.Rules;
-import dev.fhekernel.runtime.internal.plan.Atom;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -21,7 +22,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.ToLongFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -53,6 +53,8 @@ class RulesTest {
           "(* (* A A) (* B B))",
           "(- (* A A) (* B B))",
           "(- (+ A B) A)",
+          "(poly A 3 0 5 1)",
+          "(poly A # 1 @ 0 0 0 7 2 0 0 1)",
           "(* (- (* A x# x#) (* A y# y#)) (+ (* A x# x#) B))");
   private static final List<String> LEAVES = List.of("x#", "x#", "y#", "x@", "z0", "x0", "x1");
 
@@ -84,13 +86,14 @@ class RulesTest {
 
   private static void assertEquivalent(
       ScalarCircuit circuit, Candidate candidate, int rowSlots, String program) {
-    ToLongFunction<Atom> point = atom -> Hashes.mix(1, atom.toString().hashCode());
+    Residues ring = new Residues(FIELD, 1);
+    Ring.Inputs point = ring.inputs(atom -> Hashes.mix(1, atom.toString().hashCode()));
     assertThat(candidate.width()).isAtMost(rowSlots);
     int tightest = Integer.highestOneBit(2 * candidate.width() - 1);
     for (int row : List.of(tightest, 4096)) {
       assertWithMessage("%s on %s in a row of %s", candidate.rewrites(), program, row)
-          .that(new SlotSimulator(candidate.circuit(), FIELD, row).run(point))
-          .isEqualTo(circuit.evaluate(point));
+          .that(new SlotSimulator(candidate.circuit(), row).run(ring, point))
+          .isEqualTo(circuit.evaluate(ring, point));
     }
   }
 

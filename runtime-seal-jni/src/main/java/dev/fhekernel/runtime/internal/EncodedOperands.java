@@ -45,6 +45,7 @@ public final class EncodedOperands implements AutoCloseable {
   static EncodedOperands of(Kernel kernel, Object[] arguments) {
     Signature signature = kernel.plan().signature();
     Arguments checked = new Arguments(signature, signature.positions(false), arguments, false);
+    kernel.overflowChecks().run(checked.elements());
     long[] clear = kernel.plan().clear().run(checked.elements());
     return new EncodedOperands(kernel, kernel.operands().variables(), clear);
   }

@@ -2,6 +2,7 @@ package dev.fhekernel.runtime.internal;
 
 import dev.fhekernel.Scheme;
 import dev.fhekernel.runtime.internal.plan.Operation;
+import dev.fhekernel.runtime.internal.plan.OverflowChecks;
 import dev.fhekernel.runtime.internal.plan.Parameters;
 import dev.fhekernel.runtime.internal.plan.PlainOperands;
 import dev.fhekernel.runtime.internal.plan.Plan;
@@ -32,6 +33,7 @@ public final class Kernel {
   private final WireFormat wire;
   private final PlainOperands operands;
   private final Map<Integer, Integer> slotsRead = new LinkedHashMap<>();
+  private volatile OverflowChecks overflowChecks = OverflowChecks.NONE;
   private volatile Loaded loaded;
   private volatile EncodedOperands noOperands;
 
@@ -73,11 +75,21 @@ public final class Kernel {
 
   /** Reads the plan that the processor put beside a generated class. */
   public static Plan readPlan(InputStream resource, String file) {
+    return PlanReader.read(text(resource, file));
+  }
+
+  /** Takes the method's overflow checks from beside its generated class, before any other use. */
+  public Kernel checking(InputStream resource, String file) {
+    overflowChecks = OverflowChecks.read(text(resource, file), plan.signature());
+    return this;
+  }
+
+  private static String text(InputStream resource, String file) {
     try (InputStream in = resource) {
       if (in == null) {
         throw new IllegalStateException(file + " is missing. Package it with the classes.");
       }
-      return PlanReader.read(new String(in.readAllBytes(), StandardCharsets.UTF_8));
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }
@@ -186,6 +198,10 @@ public final class Kernel {
   Object result(Object[] components) {
     tables.compareIfUnsettled();
     return result.apply(components);
+  }
+
+  OverflowChecks overflowChecks() {
+    return overflowChecks;
   }
 
   WireFormat wire() {

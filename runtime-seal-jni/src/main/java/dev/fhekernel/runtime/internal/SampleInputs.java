@@ -54,11 +54,15 @@ public final class SampleInputs {
       case 0 -> min;
       case 1 -> max;
       case 2 -> Math.max(min, Math.min(max, 0));
-      default -> min == max ? max : between(min, max, random);
+      default -> between(min, max, random);
     };
   }
 
-  private static long between(long min, long max, Random random) {
+  /** A random value, which may be either bound. */
+  public static long between(long min, long max, Random random) {
+    if (min == max) {
+      return max;
+    }
     return max == Long.MAX_VALUE ? random.nextLong(min, max) : random.nextLong(min, max + 1);
   }
 }

@@ -58,9 +58,26 @@ public final class SelfCheck {
             Message response = server.evaluate(request, select(arguments, false))) {
           Object result = client.decrypt(response);
           compare(arguments, signature.batch() ? Array.get(result, 0) : result);
+        } catch (ArithmeticException overflow) {
+          requireOverflow(arguments, overflow);
         }
       }
     }
+  }
+
+  private void requireOverflow(Object[] arguments, ArithmeticException overflow) {
+    try {
+      method.invokeWithArguments(arguments);
+    } catch (Throwable thrown) {
+      if (thrown instanceof ArithmeticException) {
+        return;
+      }
+    }
+    throw new AssertionError(described(arguments) + ": only evaluate throws " + overflow, overflow);
+  }
+
+  private String described(Object[] arguments) {
+    return signature.name() + " on " + Arrays.deepToString(arguments);
   }
 
   private Object[] select(Object[] arguments, boolean secret) {
@@ -69,7 +86,7 @@ public final class SelfCheck {
   }
 
   private void compare(Object[] arguments, Object decrypted) {
-    String call = signature.name() + " on " + Arrays.deepToString(arguments);
+    String call = described(arguments);
     Object expected;
     try {
       expected = contents(method.invokeWithArguments(arguments), modulus);

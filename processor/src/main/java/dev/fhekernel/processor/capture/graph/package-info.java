@@ -1,8 +1,6 @@
 /**
- * Java's integer operators on values that may depend on inputs. Each value has a range, and what is
- * unknown is a node of a {@link dev.fhekernel.processor.capture.graph.Graph}.
- *
- * <p>A range holds only on the path that computed the value. Off that path a lookup may give
- * anything, which the selection where the paths meet multiplies by zero.
+ * Java's integer types and operators, on values that may depend on inputs. What is not known
+ * becomes a node of the {@link dev.fhekernel.processor.program.Program}, and what Java might do
+ * otherwise than unbounded integers do is refused or spelled out here.
  */
 package dev.fhekernel.processor.capture.graph;

@@ -1,9 +1,9 @@
 package dev.fhekernel.processor.capture.interpret;
 
-import dev.fhekernel.processor.capture.graph.Range;
 import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.processor.program.Range;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import java.util.EnumSet;
 import java.util.Set;

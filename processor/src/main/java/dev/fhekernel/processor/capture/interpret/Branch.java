@@ -1,6 +1,6 @@
 package dev.fhekernel.processor.capture.interpret;
 
-import dev.fhekernel.processor.capture.graph.Facts;
+import dev.fhekernel.processor.capture.graph.Premises;
 import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Value;
 import java.util.ArrayList;
@@ -25,16 +25,16 @@ final class Branch {
   /** Shared only by the two sides of one condition. */
   final int number;
 
-  final Facts facts;
+  final Premises premises;
   final Map<Cell, Value> writes = new LinkedHashMap<>();
   private final Supplier<Scalar> makeCondition;
   private Scalar condition;
 
-  Branch(Branch parent, int number, Facts facts, Supplier<Scalar> condition) {
+  Branch(Branch parent, int number, Premises premises, Supplier<Scalar> condition) {
     this.parent = parent;
     this.depth = parent == null ? 0 : parent.depth + 1;
     this.number = number;
-    this.facts = facts;
+    this.premises = premises;
     this.makeCondition = condition;
   }
 
@@ -53,10 +53,10 @@ final class Branch {
         branch = branch.parent) {
       Value value = branch.writes.get(cell);
       if (value != null) {
-        return facts.narrow(value);
+        return premises.narrow(value);
       }
     }
-    return cell.base == null ? null : facts.narrow(cell.base);
+    return cell.base == null ? null : premises.narrow(cell.base);
   }
 
   void write(Cell cell, Value value) {

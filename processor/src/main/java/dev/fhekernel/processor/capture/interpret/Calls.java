@@ -82,7 +82,7 @@ final class Calls {
     }
     List<Value> arguments = arguments(caller, method, tree.getArguments(), path);
     try {
-      return run(method, arguments);
+      return machine.arithmetic.graph().calling(path, () -> run(method, arguments));
     } catch (Fault fault) {
       throw fault.within(path);
     }
@@ -102,9 +102,11 @@ final class Calls {
           .expressions()
           .declare(machine.element(new TreePath(source, parameters.get(i))), arguments.get(i));
     }
-    Value result = frame.runBody(source, method.getReturnType());
-    nesting--;
-    return result;
+    try {
+      return frame.runBody(source, method.getReturnType());
+    } finally {
+      nesting--;
+    }
   }
 
   private Optional<TreePath> sourceOf(ExecutableElement method) {

@@ -5,7 +5,7 @@ import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Scalar.Known;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Problem;
-import dev.fhekernel.runtime.internal.plan.ClearProgram.Operator;
+import dev.fhekernel.processor.program.Opcode;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -27,13 +27,13 @@ final class FheHelpers {
     return switch (method.getSimpleName().toString()) {
       case "rotateLeft" -> rotated(first, Heap.size(last));
       case "rotateRight" -> rotated(first, -Heap.size(last));
-      case "sum" -> fold(Operator.ADD, 0, method, first);
-      case "product" -> fold(Operator.MULTIPLY, 1, method, first);
+      case "sum" -> fold(Opcode.ADD, 0, method, first);
+      case "product" -> fold(Opcode.MULTIPLY, 1, method, first);
       case "square" -> each(first, x -> power(x, 2));
       case "power" -> each(first, x -> power(x, Heap.size(last)));
-      case "add" -> pairwise(Operator.ADD, first, last);
-      case "subtract" -> pairwise(Operator.SUBTRACT, first, last);
-      case "multiply" -> pairwise(Operator.MULTIPLY, first, last);
+      case "add" -> pairwise(Opcode.ADD, first, last);
+      case "subtract" -> pairwise(Opcode.SUBTRACT, first, last);
+      case "multiply" -> pairwise(Opcode.MULTIPLY, first, last);
       default -> throw Problem.NO_SOURCE.fault(Library.nameOf(method));
     };
   }
@@ -47,7 +47,7 @@ final class FheHelpers {
     return heap.newArray(values.size(), i -> values.get(Math.floorMod(i + steps, values.size())));
   }
 
-  private Scalar fold(Operator operator, long identity, ExecutableElement method, Value array) {
+  private Scalar fold(Opcode operator, long identity, ExecutableElement method, Value array) {
     Scalar result =
         new Known(ScalarType.valueOf(method.getReturnType().getKind().name()), identity);
     for (Scalar value : scalars(array)) {
@@ -69,11 +69,11 @@ final class FheHelpers {
     if (exponent <= 1) {
       return exponent == 1 ? base : new Known(base.type(), 1);
     }
-    Scalar half = power(arithmetic.apply(Operator.MULTIPLY, base, base), exponent / 2);
-    return exponent % 2 == 0 ? half : arithmetic.apply(Operator.MULTIPLY, half, base);
+    Scalar half = power(arithmetic.apply(Opcode.MULTIPLY, base, base), exponent / 2);
+    return exponent % 2 == 0 ? half : arithmetic.apply(Opcode.MULTIPLY, half, base);
   }
 
-  private Value pairwise(Operator operator, Value left, Value right) {
+  private Value pairwise(Opcode operator, Value left, Value right) {
     List<Scalar> a = scalars(left);
     List<Scalar> b = scalars(right);
     if (a.size() != b.size()) {

@@ -1,9 +1,9 @@
 package dev.fhekernel.processor.capture.interpret;
 
-import dev.fhekernel.processor.capture.graph.Facts;
 import dev.fhekernel.processor.capture.graph.Logic;
 import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Value;
+import dev.fhekernel.processor.capture.problem.Fault;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -61,17 +61,58 @@ final class Flow {
     }
   }
 
+  /** No way through an expression can be taken, so neither can the way to it. */
+  private static final class NeverCompletes extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
+
   private final Logic logic;
-  private Branch current = new Branch(null, 0, Facts.NONE, () -> Scalar.TRUE);
+  private final Branch root;
+  private Branch current;
   private int branches;
   private int waiting;
 
   Flow(Logic logic) {
     this.logic = logic;
+    root = new Branch(null, 0, logic.always(), () -> Scalar.TRUE);
+    current = root;
   }
 
   boolean isReached() {
     return current != null;
+  }
+
+  /** The condition under which the running branch is taken. */
+  Scalar reached() {
+    return current.equals(root) ? Scalar.TRUE : taken(current.since(root));
+  }
+
+  /**
+   * Runs some code. If that has a fault, but no input gets there, the running branch just ends: as
+   * at the {@code throw} after a switch whose cases cover all values.
+   */
+  void unlessImpossible(Runnable code) {
+    Branch entered = current;
+    int waitingAtEntry = waiting;
+    try {
+      code.run();
+    } catch (NeverCompletes ended) {
+      current = null;
+    } catch (Fault fault) {
+      // A fault is judged once, by the innermost statement, before any branch has left it.
+      if (!fault.isExcusable() || waiting != waitingAtEntry || !entered.premises.areImpossible()) {
+        throw fault.inexcusable();
+      }
+      current = null;
+    }
+  }
+
+  /** The value of an expression whose branches have just met, unless all of them have ended. */
+  Value outcome(Cell cell) {
+    if (current == null) {
+      throw new NeverCompletes();
+    }
+    return read(cell);
   }
 
   Cell newCell(Value value) {
@@ -87,7 +128,7 @@ final class Flow {
   }
 
   Value narrow(Value value) {
-    return current.facts.narrow(value);
+    return current.premises.narrow(value);
   }
 
   Join newJoin() {
@@ -104,12 +145,9 @@ final class Flow {
     branches++;
     current =
         new Branch(
-            whole,
-            branches,
-            whole.facts.and(Facts.of(condition, false)),
-            () -> logic.not(condition));
+            whole, branches, whole.premises.and(condition, false), () -> logic.not(condition));
     return new Parked(
-        new Branch(whole, branches, whole.facts.and(Facts.of(condition, true)), () -> condition));
+        new Branch(whole, branches, whole.premises.and(condition, true), () -> condition));
   }
 
   /** Runs each side that may be taken. */
@@ -122,17 +160,17 @@ final class Flow {
     Parked taken = park(condition);
     Parked other = park(Scalar.TRUE);
     taken.resume();
-    ifTrue.run();
+    unlessImpossible(ifTrue);
     end.jump();
     other.resume();
-    ifFalse.run();
+    unlessImpossible(ifFalse);
     end.complete();
   }
 
   Value choose(Scalar condition, Supplier<Value> ifTrue, Supplier<Value> ifFalse) {
     Cell result = newCell(null);
     branch(condition, () -> assign(result, ifTrue), () -> assign(result, ifFalse));
-    return read(result);
+    return outcome(result);
   }
 
   private void assign(Cell cell, Supplier<Value> expression) {
@@ -169,7 +207,7 @@ final class Flow {
     List<Branch> toA = a.since(origin);
     List<Branch> toB = b.since(origin);
     Branch merged =
-        new Branch(origin, ++branches, origin.facts, () -> logic.either(taken(toA), taken(toB)));
+        new Branch(origin, ++branches, origin.premises, () -> logic.either(taken(toA), taken(toB)));
     Set<Cell> written = new LinkedHashSet<>();
     Stream.concat(toA.stream(), toB.stream())
         .forEach(branch -> written.addAll(branch.writes.keySet()));

@@ -2,13 +2,13 @@ package dev.fhekernel.processor.capture.interpret;
 
 import dev.fhekernel.processor.capture.graph.Arithmetic;
 import dev.fhekernel.processor.capture.graph.Logic;
-import dev.fhekernel.processor.capture.graph.Range;
 import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Scalar.Known;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.interpret.Values.Elements;
 import dev.fhekernel.processor.capture.problem.Fault;
 import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.processor.program.Range;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import java.util.ArrayList;
 import java.util.List;
@@ -88,7 +88,7 @@ final class Heap {
       return flow.read(cells.get(0));
     }
     List<Value> values = cells.stream().map(flow::read).toList();
-    if (index.level() == Scalar.Level.NOBODY && values.stream().allMatch(Known.class::isInstance)) {
+    if (index.isSecret() && values.stream().allMatch(Known.class::isInstance)) {
       long first = index.range().low();
       ScalarType type = ((Known) values.get(0)).type();
       return arithmetic.lookup(type, index, i -> ((Known) values.get((int) (i - first))).value());

@@ -1,13 +1,18 @@
 package dev.fhekernel.processor.capture.interpret;
 
 import com.sun.source.util.Trees;
+import dev.fhekernel.processor.capture.graph.Arithmetic;
 import dev.fhekernel.processor.capture.graph.Graph;
 import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.capture.tables.Sources;
+import dev.fhekernel.processor.ir.CapturedKernel;
+import dev.fhekernel.processor.ir.CapturedKernel.Returned;
 import dev.fhekernel.processor.ir.KernelDeclaration;
+import dev.fhekernel.processor.program.Range;
 import dev.fhekernel.runtime.internal.plan.KernelParameter;
+import dev.fhekernel.runtime.internal.plan.ScalarType;
 import java.util.ArrayList;
 import java.util.List;
 import javax.lang.model.element.ExecutableElement;
@@ -16,24 +21,24 @@ import javax.lang.model.util.Types;
 
 /** Runs a kernel on unknown inputs, and lays its result out as cells. */
 public final class Interpreter {
-  /**
-   * One component of the result.
-   *
-   * @param lengths those of its arrays, each before those nested in it
-   */
-  public record Returned(List<Integer> lengths, List<Scalar> cells) {}
-
   private final Machine machine;
   private final KernelDeclaration declaration;
 
   public Interpreter(
-      Trees trees, Elements elements, Types types, Sources sources, KernelDeclaration declaration) {
-    this.machine = new Machine(trees, elements, types, sources, declaration.options().modulus());
+      Trees trees,
+      Elements elements,
+      Types types,
+      Sources sources,
+      Graph graph,
+      KernelDeclaration declaration) {
+    this.machine =
+        new Machine(
+            trees,
+            elements,
+            types,
+            sources,
+            new Arithmetic(graph, declaration.options().modulus()));
     this.declaration = declaration;
-  }
-
-  public Graph graph() {
-    return machine.arithmetic.graph();
   }
 
   /** The tables that the run has read, and that may be changed before the kernel is used. */
@@ -42,8 +47,8 @@ public final class Interpreter {
   }
 
   /** Throws a {@link Fault} if the method cannot be a kernel. */
-  public List<Returned> run(ExecutableElement method) {
-    graph().moveTo(machine.trees.getPath(method));
+  public CapturedKernel run(ExecutableElement method) {
+    machine.arithmetic.graph().moveTo(machine.trees.getPath(method));
     List<Value> arguments = new ArrayList<>();
     for (KernelParameter parameter : declaration.parameters()) {
       Value argument = input(parameter, arguments.size(), 0, 0);
@@ -54,17 +59,30 @@ public final class Interpreter {
     List<Returned> components = new ArrayList<>();
     for (KernelDeclaration.Component component : declaration.result().components()) {
       boolean inRecord = declaration.result().recordNames().isPresent();
-      Returned returned = new Returned(new ArrayList<>(), new ArrayList<>());
+      Returned returned = new Returned(component, new ArrayList<>(), new ArrayList<>());
       flatten(
           inRecord ? machine.heap.component(result, components.size()) : result,
           component.rank(),
           returned);
+      requireRoomForResidues(returned);
       components.add(returned);
     }
     if (components.stream().allMatch(returned -> returned.cells().isEmpty())) {
       throw Problem.RESULT_SHAPE.fault();
     }
-    return components;
+    return new CapturedKernel(
+        declaration,
+        components,
+        machine.overflows.found(),
+        tables().stream().map(StaticTable::captured).toList());
+  }
+
+  private void requireRoomForResidues(Returned returned) {
+    long modulus = declaration.options().modulus();
+    ScalarType type = returned.component().type();
+    if (modulus - 1 > type.max() && !returned.range().isWithin(Range.of(0, type.max()))) {
+      throw Problem.RESULT_CANNOT_HOLD.fault(modulus, type.primitive());
+    }
   }
 
   private Value input(KernelParameter parameter, int position, int depth, int offset) {
@@ -78,7 +96,7 @@ public final class Interpreter {
 
   private void flatten(Value value, int rank, Returned into) {
     if (rank == 0) {
-      into.cells().add(Operators.scalar(value));
+      into.cells().add(Operators.scalar(value).node(machine.arithmetic.graph()));
       return;
     }
     if (value.equals(Values.NULL) || !(machine.heap.length(value) instanceof Scalar.Known)) {

@@ -2,18 +2,14 @@ package dev.fhekernel.processor.capture.interpret;
 
 import dev.fhekernel.Fhe;
 import dev.fhekernel.processor.capture.graph.Arithmetic;
-import dev.fhekernel.processor.capture.graph.Facts;
-import dev.fhekernel.processor.capture.graph.Logic;
 import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Scalar.Known;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Problem;
-import dev.fhekernel.runtime.internal.plan.ClearProgram.Operator;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import java.lang.reflect.InvocationTargetException;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.lang.model.element.ExecutableElement;
@@ -25,12 +21,12 @@ final class Library {
           .collect(Collectors.toUnmodifiableMap(Class::getName, type -> type));
 
   private final Arithmetic arithmetic;
-  private final Logic logic;
+  private final NumericFunctions functions;
   private final Heap heap;
 
   Library(Machine machine) {
     arithmetic = machine.arithmetic;
-    logic = arithmetic.logic();
+    functions = new NumericFunctions(arithmetic, machine.overflows);
     heap = machine.heap;
   }
 
@@ -79,44 +75,10 @@ final class Library {
   }
 
   private Scalar onUnknown(ExecutableElement method, List<Scalar> arguments) {
-    Scalar a = arguments.get(0);
-    Scalar b = arguments.get(arguments.size() - 1);
     Scalar result =
-        switch (method.getSimpleName().toString()) {
-          case "abs" ->
-              ordered(
-                  Known.ofInt(0).as(a.type()),
-                  a,
-                  (low, high) -> high,
-                  (low, high) -> arithmetic.negate(low));
-          case "min" -> ordered(a, b, (low, high) -> low, (low, high) -> low);
-          case "max" -> ordered(a, b, (low, high) -> high, (low, high) -> high);
-          case "floorDiv" -> arithmetic.apply(Operator.FLOOR_DIVIDE, a, b);
-          case "floorMod" -> arithmetic.apply(Operator.FLOOR_MODULO, a, b);
-          case "addExact", "sum" -> arithmetic.apply(Operator.ADD, a, b);
-          case "subtractExact" -> arithmetic.apply(Operator.SUBTRACT, a, b);
-          case "multiplyExact" -> arithmetic.apply(Operator.MULTIPLY, a, b);
-          case "negateExact" -> arithmetic.negate(a);
-          case "toIntExact" -> a;
-          default -> throw Problem.KNOWN_ONLY.fault(nameOf(method));
-        };
+        functions
+            .call(method.getSimpleName().toString(), arguments)
+            .orElseThrow(() -> Problem.KNOWN_ONLY.fault(nameOf(method)));
     return arithmetic.cast(result, ScalarType.valueOf(method.getReturnType().getKind().name()));
-  }
-
-  /**
-   * Applies one function if {@code a <= b} and the other if not, each to the lower and the higher.
-   */
-  private Scalar ordered(
-      Scalar a, Scalar b, BinaryOperator<Scalar> ascending, BinaryOperator<Scalar> descending) {
-    Scalar swapped = logic.less(b, a);
-    if (swapped instanceof Known known) {
-      return known.value() == 0 ? ascending.apply(a, b) : descending.apply(b, a);
-    }
-    Facts down = Facts.of(swapped, true);
-    Facts up = Facts.of(swapped, false);
-    return logic.select(
-        swapped,
-        descending.apply((Scalar) down.narrow(b), (Scalar) down.narrow(a)),
-        ascending.apply((Scalar) up.narrow(a), (Scalar) up.narrow(b)));
   }
 }

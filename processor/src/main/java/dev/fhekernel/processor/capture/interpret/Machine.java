@@ -23,18 +23,20 @@ final class Machine {
   final Operators operators;
   final Flow flow;
   final Heap heap;
+  final Overflows overflows;
   final Calls calls;
   final Statics statics;
   private int steps;
 
-  Machine(Trees trees, Elements elements, Types types, Sources sources, long modulus) {
+  Machine(Trees trees, Elements elements, Types types, Sources sources, Arithmetic arithmetic) {
     this.trees = trees;
     this.elements = elements;
     this.types = types;
-    arithmetic = new Arithmetic(modulus);
+    this.arithmetic = arithmetic;
     operators = new Operators(arithmetic);
     flow = new Flow(arithmetic.logic());
     heap = new Heap(arithmetic, flow, this::slowStep);
+    overflows = new Overflows(arithmetic, flow);
     calls = new Calls(this);
     statics = new Statics(this, sources);
   }

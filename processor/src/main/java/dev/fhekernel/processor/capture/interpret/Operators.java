@@ -8,7 +8,7 @@ import dev.fhekernel.processor.capture.graph.Scalar.Known;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.interpret.Values.Real;
 import dev.fhekernel.processor.capture.problem.Problem;
-import dev.fhekernel.runtime.internal.plan.ClearProgram.Operator;
+import dev.fhekernel.processor.program.Opcode;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import java.util.stream.Stream;
 import javax.lang.model.element.ElementKind;
@@ -93,7 +93,7 @@ final class Operators {
     Scalar value = scalar(operand);
     return switch (kind) {
       case UNARY_MINUS -> arithmetic.negate(value);
-      case BITWISE_COMPLEMENT -> arithmetic.apply(Operator.SUBTRACT, Known.ofInt(-1), value);
+      case BITWISE_COMPLEMENT -> arithmetic.apply(Opcode.SUBTRACT, Known.ofInt(-1), value);
       case LOGICAL_COMPLEMENT -> logic.not(value);
       default -> value.as(Arithmetic.promoted(value, ONE));
     };
@@ -114,24 +114,24 @@ final class Operators {
       case GREATER_THAN_EQUAL -> logic.not(logic.less(a, b));
       case EQUAL_TO -> logic.equal(a, b);
       case NOT_EQUAL_TO -> logic.not(logic.equal(a, b));
-      case AND, AND_ASSIGNMENT -> logical ? logic.and(a, b) : arithmetic.apply(Operator.AND, a, b);
-      case OR, OR_ASSIGNMENT -> logical ? logic.or(a, b) : arithmetic.apply(Operator.OR, a, b);
+      case AND, AND_ASSIGNMENT -> logical ? logic.and(a, b) : arithmetic.apply(Opcode.AND, a, b);
+      case OR, OR_ASSIGNMENT -> logical ? logic.or(a, b) : arithmetic.apply(Opcode.OR, a, b);
       case XOR, XOR_ASSIGNMENT ->
-          logical ? logic.not(logic.equal(a, b)) : arithmetic.apply(Operator.XOR, a, b);
+          logical ? logic.not(logic.equal(a, b)) : arithmetic.apply(Opcode.XOR, a, b);
       default -> arithmetic.apply(operator(kind), a, b);
     };
   }
 
-  private static Operator operator(Tree.Kind kind) {
+  private static Opcode operator(Tree.Kind kind) {
     return switch (kind) {
-      case PLUS, PLUS_ASSIGNMENT, PREFIX_INCREMENT, POSTFIX_INCREMENT -> Operator.ADD;
-      case MINUS, MINUS_ASSIGNMENT, PREFIX_DECREMENT, POSTFIX_DECREMENT -> Operator.SUBTRACT;
-      case MULTIPLY, MULTIPLY_ASSIGNMENT -> Operator.MULTIPLY;
-      case DIVIDE, DIVIDE_ASSIGNMENT -> Operator.DIVIDE;
-      case REMAINDER, REMAINDER_ASSIGNMENT -> Operator.REMAINDER;
-      case LEFT_SHIFT, LEFT_SHIFT_ASSIGNMENT -> Operator.SHIFT_LEFT;
-      case RIGHT_SHIFT, RIGHT_SHIFT_ASSIGNMENT -> Operator.SHIFT_RIGHT;
-      case UNSIGNED_RIGHT_SHIFT, UNSIGNED_RIGHT_SHIFT_ASSIGNMENT -> Operator.SHIFT_RIGHT_UNSIGNED;
+      case PLUS, PLUS_ASSIGNMENT, PREFIX_INCREMENT, POSTFIX_INCREMENT -> Opcode.ADD;
+      case MINUS, MINUS_ASSIGNMENT, PREFIX_DECREMENT, POSTFIX_DECREMENT -> Opcode.SUBTRACT;
+      case MULTIPLY, MULTIPLY_ASSIGNMENT -> Opcode.MULTIPLY;
+      case DIVIDE, DIVIDE_ASSIGNMENT -> Opcode.DIVIDE;
+      case REMAINDER, REMAINDER_ASSIGNMENT -> Opcode.REMAINDER;
+      case LEFT_SHIFT, LEFT_SHIFT_ASSIGNMENT -> Opcode.SHIFT_LEFT;
+      case RIGHT_SHIFT, RIGHT_SHIFT_ASSIGNMENT -> Opcode.SHIFT_RIGHT;
+      case UNSIGNED_RIGHT_SHIFT, UNSIGNED_RIGHT_SHIFT_ASSIGNMENT -> Opcode.SHIFT_RIGHT_UNSIGNED;
       default -> throw Problem.UNREADABLE.fault();
     };
   }
@@ -153,7 +153,7 @@ final class Operators {
   }
 
   /** On floats, rounding this to a float gives what float arithmetic does. */
-  private static double apply(Operator operator, double a, double b) {
+  private static double apply(Opcode operator, double a, double b) {
     return switch (operator) {
       case ADD -> a + b;
       case SUBTRACT -> a - b;

@@ -79,10 +79,13 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
   private Value untilExit(TypeMirror type, Runnable body) {
     Exit exit = new Exit(flow.newJoin(), flow.newCell(null), type);
     exits.push(exit);
-    body.run();
-    exits.pop();
+    try {
+      body.run();
+    } finally {
+      exits.pop();
+    }
     exit.join().complete();
-    return Objects.requireNonNullElse(flow.read(exit.value()), Values.NULL);
+    return Objects.requireNonNullElse(flow.outcome(exit.value()), Values.NULL);
   }
 
   private void run(TreePath parent, Tree tree) {
@@ -90,7 +93,7 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
       TreePath path = new TreePath(parent, tree);
       machine.step();
       try {
-        tree.accept(this, path);
+        flow.unlessImpossible(() -> tree.accept(this, path));
       } catch (Fault fault) {
         throw fault.at(path);
       }
@@ -215,7 +218,7 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
       return known.value() != 0;
     }
     throw Problem.LOOP_BOUND
-        .fault(value.level() == Scalar.Level.NOBODY ? "secret" : "plain")
+        .fault(value.isSecret() ? "secret" : "plain")
         .at(new TreePath(loop, condition));
   }
 
@@ -348,7 +351,7 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
       runAll(path, option.getStatements());
     } else if (option.getBody() instanceof ExpressionTree result) {
       if (flow.isReached()) {
-        leave(exits.getFirst(), path, result);
+        flow.unlessImpossible(() -> leave(exits.getFirst(), path, result));
       }
     } else {
       run(path, option.getBody());

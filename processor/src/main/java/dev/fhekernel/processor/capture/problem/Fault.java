@@ -9,9 +9,22 @@ public final class Fault extends RuntimeException {
 
   private transient TreePath place;
   private transient TreePath call;
+  private boolean excusable;
 
-  Fault(String message) {
+  Fault(String message, boolean excusable) {
     super(message, null, false, false);
+    this.excusable = excusable;
+  }
+
+  /** Whether it is an exception of Java's, which does no harm in code that no input reaches. */
+  public boolean isExcusable() {
+    return excusable;
+  }
+
+  /** Notes that some input may reach it. */
+  public Fault inexcusable() {
+    excusable = false;
+    return this;
   }
 
   /** Sets the place, unless an inner expression has. */

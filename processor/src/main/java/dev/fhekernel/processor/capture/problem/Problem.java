@@ -1,5 +1,6 @@
 package dev.fhekernel.processor.capture.problem;
 
+import java.util.EnumSet;
 import java.util.Locale;
 
 /** The diagnostics. Each says what is wrong, then what to write instead. */
@@ -110,6 +111,24 @@ public enum Problem {
   UNUSED_SECRET("The result does not depend on the secret %s. Remove it, or use it."),
   NO_SECRET(
       "The result depends on no secret, so encryption protects nothing. Call the method itself."),
+  UNREADABLE_PLAN(
+      "The plan %s cannot be read: %s. Restore it, or recover it from a stored key with RecoverPlan."),
+  UNFIT_PLAN(
+      "The plan %s cannot be used: %s. To keep the keys and requests that were made under it, compile with"
+          + " -Afhekernel.refit=%s, which makes a new circuit for that data. To renew it, delete it, compile again, and copy the new one from beside the generated"
+          + " source: old data will not fit that one."),
+  NO_REFIT(
+      "The plan %s cannot be refitted: %s. To get its data out, refit it to a method that only returns its secret"
+          + " parameters, and decrypt each request's response. Then encrypt those values under a new plan."),
+  NOTHING_TO_REFIT(
+      "-Afhekernel.refit names %s, which has no kept plan. Give its folder with -Afhekernel.plans."),
+  PLAN_ONLY_TESTED(
+      "The kept plan of %s is of format 1, and could be tested against the method but not proved equal to it. If the"
+          + " method has changed since the plan was made, or to be rid of this warning, compile with"
+          + " -Afhekernel.refit=%s."),
+  PLAN_AT_RISK(
+      "The kept plan of %s is of format 1, whose noise model was too hopeful for BFV products that repeat a factor:"
+          + " under some keys it may decrypt wrongly. Compile with -Afhekernel.refit=%s, or renew the plan."),
   UNREADABLE("This has a compile error of its own, so the kernel cannot be read. Fix that first."),
   FILES("fhekernel could not write its files (%s). Check the output and temporary folders."),
   OUT_OF_MEMORY("The compiler ran out of memory. Give it more with -J-Xmx, or shrink the kernel."),
@@ -132,6 +151,8 @@ public enum Problem {
   }
 
   public Fault fault(Object... arguments) {
-    return new Fault(message(arguments));
+    return new Fault(
+        message(arguments),
+        EnumSet.of(THROWS, WOULD_THROW, INDEX, DIVISION_BY_ZERO).contains(this));
   }
 }

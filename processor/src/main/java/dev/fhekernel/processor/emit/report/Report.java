@@ -2,8 +2,8 @@ package dev.fhekernel.processor.emit.report;
 
 import dev.fhekernel.Scheme;
 import dev.fhekernel.processor.emit.Summary;
-import dev.fhekernel.processor.ir.CapturedKernel;
 import dev.fhekernel.processor.ir.CompiledKernel;
+import dev.fhekernel.processor.ir.EncodedKernel;
 import dev.fhekernel.processor.ir.KernelOptions;
 import dev.fhekernel.processor.ir.Resources;
 import dev.fhekernel.runtime.internal.plan.Atom;
@@ -181,10 +181,10 @@ public final class Report {
   private Html lines() {
     return Html.table(
         List.of("Line", "Products of secrets", "Other operations", "Text"),
-        kernel.source().lines().stream()
+        kernel.lines().stream()
             .sorted(
-                Comparator.comparingInt(CapturedKernel.LineCost::products)
-                    .thenComparingInt(CapturedKernel.LineCost::others)
+                Comparator.comparingInt(EncodedKernel.LineCost::products)
+                    .thenComparingInt(EncodedKernel.LineCost::others)
                     .reversed())
             .limit(MOST_ROWS)
             .map(

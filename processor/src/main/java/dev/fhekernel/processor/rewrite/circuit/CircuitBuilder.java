@@ -1,6 +1,5 @@
 package dev.fhekernel.processor.rewrite.circuit;
 
-import dev.fhekernel.Layout;
 import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.rewrite.vector.Definition;
 import dev.fhekernel.processor.rewrite.vector.Definition.Entry;
@@ -20,6 +19,18 @@ import java.util.stream.Collectors;
 
 /** Builds the results from their definitions. What has none is computed one scalar at a time. */
 public final class CircuitBuilder {
+  /** What a circuit is built for. */
+  public enum Purpose {
+    RUN,
+    /** Tables are not expanded to the last operation. */
+    PRICE,
+    /**
+     * Scalars also enter a vector for free. Such a circuit is wrong, but its price falls with every
+     * step towards vectors, which the true one does not.
+     */
+    ESTIMATE
+  }
+
   private record Slot(Gate gate, int slot) {}
 
   private final Space space;
@@ -29,37 +40,38 @@ public final class CircuitBuilder {
   private final Gates gates;
   private final Diagonals diagonals;
   private final Leaves leaves;
+  private final List<Gate> storedInputs;
   private final Map<Vec, Gate> vectors = new HashMap<>();
   private final Map<Term, Gate> scalars = new HashMap<>();
   private final List<Slot> results;
   private int scalarOperations;
   private int width = 1;
 
-  /**
-   * Builds the circuit.
-   *
-   * @param gathers if false, scalars enter a vector for free. Such a circuit is wrong, but its
-   *     price falls with every step towards vectors, which the true one does not.
-   */
   public CircuitBuilder(
       Space space,
-      Layout layout,
+      Arrangement arrangement,
       Map<Vec, Definition> definitions,
       List<Place> results,
-      boolean gathers) {
+      Purpose purpose) {
     this.space = space;
     this.definitions = definitions;
-    this.gathers = gathers;
+    gathers = purpose != Purpose.ESTIMATE;
     packsResults = !definitions.isEmpty();
-    gates = new Gates(space.terms().field());
+    gates = new Gates(space.terms().field(), purpose != Purpose.RUN, arrangement.stored());
+    storedInputs = arrangement.stored().map(stored -> stored.gates(gates)).orElse(List.of());
     diagonals = new Diagonals(gates, space.rowSlots());
-    leaves = new Leaves(space, layout, gates, diagonals);
+    leaves = new Leaves(space, arrangement, gates, diagonals);
     this.results = results.stream().map(this::locate).toList();
   }
 
   public Tally tally() {
     return gates.tally(
         results.stream().map(Slot::gate).collect(Collectors.toSet()), scalarOperations);
+  }
+
+  /** The work that building it took. */
+  public int size() {
+    return gates.size();
   }
 
   /** The circuit is right for rows of at least this many slots. */
@@ -71,6 +83,7 @@ public final class CircuitBuilder {
   public VectorCircuit circuit() {
     List<Operation> operations = new ArrayList<>();
     Map<Gate, Integer> positions = new HashMap<>();
+    storedInputs.forEach(input -> emit(input, operations, positions));
     List<Cell> cells =
         results.stream()
             .map(result -> new Cell(emit(result.gate(), operations, positions), result.slot()))
@@ -134,6 +147,12 @@ public final class CircuitBuilder {
     if (definition instanceof Definition.Product product) {
       return gates.multiply(vector(product.left()), vector(product.right()));
     }
+    if (definition instanceof Definition.Lookup lookup) {
+      Gate values =
+          PatersonStockmeyer.apply(
+              gates, vector(lookup.source()), Coefficients.of(lookup.tables()));
+      return gates.add(values, vector(lookup.offset()));
+    }
     if (definition instanceof Definition.Fold fold) {
       Gate folded = vector(fold.source());
       for (int half = fold.count() / 2; half >= 1; half /= 2) {
@@ -188,9 +207,12 @@ public final class CircuitBuilder {
     } else {
       Gate left = scalar(term.left());
       gate =
-          term.kind() == Term.Kind.NEGATE
-              ? gates.negate(left)
-              : apply(term.kind(), left, scalar(term.right()));
+          switch (term.kind()) {
+            case NEGATE -> gates.negate(left);
+            case TABLE ->
+                PatersonStockmeyer.apply(gates, left, Coefficients.of(List.of(term.table())));
+            default -> apply(term.kind(), left, scalar(term.right()));
+          };
       scalarOperations++;
     }
     scalars.put(term, gate);

@@ -14,7 +14,9 @@ final class Gate {
     SUBTRACT,
     MULTIPLY,
     NEGATE,
-    ROTATE
+    ROTATE,
+    /** A sum of its operands, each times a plaintext, in a circuit that is only priced. */
+    COMBINATION
   }
 
   final int id;
@@ -56,6 +58,7 @@ final class Gate {
       case MULTIPLY -> new Operation.Multiply(positions.get(0), positions.get(1));
       case NEGATE -> new Operation.Negate(positions.get(0));
       case ROTATE -> new Operation.Rotate(positions.get(0), steps);
+      case COMBINATION -> throw new IllegalStateException("a priced circuit cannot be run");
     };
   }
 

@@ -9,7 +9,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -24,8 +26,11 @@ final class Gates {
   private record Key(Kind kind, List<Gate> operands, int steps) {}
 
   private final PrimeField field;
+  private final boolean onlyPriced;
+  private final Optional<StoredInputs> stored;
   private final Map<Object, Gate> made = new HashMap<>();
   private int inputs;
+  private int plaintexts;
   private int additions;
   private int products;
   private int plainProducts;
@@ -34,8 +39,10 @@ final class Gates {
   private int relinearizations;
   private int rotations;
 
-  Gates(PrimeField field) {
+  Gates(PrimeField field, boolean onlyPriced, Optional<StoredInputs> stored) {
     this.field = field;
+    this.onlyPriced = onlyPriced;
+    this.stored = stored;
   }
 
   Tally tally(Set<Gate> outputs, int scalars) {
@@ -52,6 +59,11 @@ final class Gates {
         scalars,
         outputs.stream().mapToInt(gate -> gate.depth).max().orElse(0),
         outputs.stream().mapToDouble(gate -> gate.levels).max().orElse(0));
+  }
+
+  /** The inputs and operations that were made. */
+  int size() {
+    return made.size() - plaintexts;
   }
 
   /** Equal keys give the same source. */
@@ -80,13 +92,45 @@ final class Gates {
           Gate gate = new Gate(made.size(), kind, List.of(), 0);
           gate.slots = slots;
           inputs += kind == Kind.INPUT ? 1 : 0;
+          plaintexts += kind == Kind.PLAINTEXT ? 1 : 0;
           return gate;
         });
   }
 
   /** A plaintext becomes a ciphertext by being added to an encryption of zero. */
   Gate encrypted(Gate gate) {
-    return gate.isPlaintext() ? add(input(0, () -> List.of(new Atom.Constant(0))), gate) : gate;
+    return gate.isPlaintext() ? add(zero(), gate) : gate;
+  }
+
+  private Gate zero() {
+    return stored
+        .map(inputs -> subtract(inputs.first(this), inputs.first(this)))
+        .orElseGet(() -> input(0, () -> List.of(new Atom.Constant(0))));
+  }
+
+  /**
+   * A sum of ciphertexts, each times a plaintext. A table has thousands of such terms, so where the
+   * circuit is only priced they are counted and not made.
+   *
+   * @param name with the ciphertexts, tells one such sum from another
+   */
+  Gate combination(Object name, List<Gate> summands, boolean uniform, IntFunction<Gate> weight) {
+    if (!onlyPriced || summands.size() < 2) {
+      return IntStream.range(0, summands.size())
+          .mapToObj(i -> multiply(summands.get(i), weight.apply(i)))
+          .reduce(constant(0), this::add);
+    }
+    return made.computeIfAbsent(
+        List.of(name, summands),
+        first -> {
+          Gate gate = new Gate(made.size(), Kind.COMBINATION, summands, 0);
+          summands.forEach(summand -> follow(gate, summand));
+          gate.levels += uniform ? SCALAR_LEVELS : VECTOR_LEVELS;
+          additions += summands.size() - 1;
+          scalings += uniform ? summands.size() : 0;
+          plainProducts += uniform ? 0 : summands.size();
+          return gate;
+        });
   }
 
   Gate add(Gate a, Gate b) {
@@ -196,11 +240,10 @@ final class Gates {
         operand.needsRelinearizing = false;
         relinearizations++;
       }
-      gate.needsRelinearizing |= product || operand.needsRelinearizing;
-      gate.depth = Math.max(gate.depth, operand.depth + 1);
-      gate.levels = Math.max(gate.levels, operand.levels);
+      follow(gate, operand);
     }
     if (product) {
+      gate.needsRelinearizing = true;
       products++;
       gate.levels++;
     } else if (gate.kind == Kind.ROTATE) {
@@ -215,6 +258,12 @@ final class Gates {
       additions += last.isPlaintext() ? 0 : 1;
     }
     return gate;
+  }
+
+  private static void follow(Gate gate, Gate operand) {
+    gate.needsRelinearizing |= operand.needsRelinearizing;
+    gate.depth = Math.max(gate.depth, operand.depth + 1);
+    gate.levels = Math.max(gate.levels, operand.levels);
   }
 
   private double levelsOf(Gate factor) {

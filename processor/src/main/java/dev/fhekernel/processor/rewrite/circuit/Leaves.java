@@ -11,22 +11,26 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
 /** Brings inputs into the circuit, as far as the kernel's layout lets the client arrange them. */
 final class Leaves {
+  /** A slot of an input. */
+  record Source(Gate input, int slot) {}
+
   private final Space space;
-  private final Layout layout;
+  private final Arrangement arrangement;
   private final Gates gates;
   private final Diagonals diagonals;
   private int scalarWidth = 1;
   private int width = 1;
 
-  Leaves(Space space, Layout layout, Gates gates, Diagonals diagonals) {
+  Leaves(Space space, Arrangement arrangement, Gates gates, Diagonals diagonals) {
     this.space = space;
-    this.layout = layout;
+    this.arrangement = arrangement;
     this.gates = gates;
     this.diagonals = diagonals;
   }
@@ -40,30 +44,37 @@ final class Leaves {
    */
   int slotOfScalar(int wanted) {
     scalarWidth = Math.max(scalarWidth, wanted + 1);
-    return layout == Layout.NATURAL ? 0 : wanted;
+    return arrangement.isFixed() ? 0 : wanted;
   }
 
   Gate scalar(Term term) {
     if (!(term.atom() instanceof Atom.Secret secret)) {
       return gates.uniform(term.atom());
     }
-    return layout == Layout.NATURAL
-        ? gates.rotate(block(secret), secret.index() % space.rowSlots())
-        : gates.input(secret, () -> Collections.nCopies(scalarWidth, secret));
+    if (!arrangement.isFixed()) {
+      return gates.input(secret, () -> Collections.nCopies(scalarWidth, secret));
+    }
+    Source source = sourceOf(secret, 0);
+    return gates.rotate(source.input(), source.slot());
   }
 
   Gate vector(Vec leaf) {
     if (leaf.isPlaintext()) {
       return plaintext(leaf);
     }
+    Optional<Gate> stored = arrangement.stored().flatMap(inputs -> inputs.equalTo(leaf, gates));
+    if (stored.isPresent()) {
+      return stored.get();
+    }
     Predicate<Term> onServer =
-        lane -> lane.atom() instanceof Atom.Clear || (layout == Layout.NATURAL && !lane.isSecret());
-    Gate secrets =
-        switch (layout) {
-          case PACKED -> packed(only(leaf, onServer.negate()));
-          case PER_PARAMETER -> byParameter(only(leaf, onServer.negate()));
-          case NATURAL -> rearranged(leaf);
-        };
+        lane -> lane.atom() instanceof Atom.Clear || (arrangement.isFixed() && !lane.isSecret());
+    Gate secrets;
+    if (arrangement.isFixed()) {
+      secrets = rearranged(leaf);
+    } else {
+      Vec sent = only(leaf, onServer.negate());
+      secrets = arrangement.layout() == Layout.PACKED ? packed(sent) : byParameter(sent);
+    }
     return leaf.used().stream().anyMatch(onServer)
         ? gates.add(secrets, plaintext(only(leaf, onServer)))
         : secrets;
@@ -114,11 +125,23 @@ final class Leaves {
     Term one = space.terms().constant(1);
     for (int lane = 0; lane < leaf.width(); lane++) {
       if (leaf.lane(lane) != null && leaf.lane(lane).atom() instanceof Atom.Secret secret) {
-        int source = sources.computeIfAbsent(block(secret), unused -> sources.size());
-        entries.add(new Entry(lane, source, secret.index() % space.rowSlots(), one));
+        Source source = sourceOf(secret, lane);
+        entries.add(
+            new Entry(
+                lane,
+                sources.computeIfAbsent(source.input(), unused -> sources.size()),
+                source.slot(),
+                one));
       }
     }
     return diagonals.apply(leaf, List.copyOf(sources.keySet())::get, entries);
+  }
+
+  private Source sourceOf(Atom.Secret secret, int wanted) {
+    return arrangement
+        .stored()
+        .map(inputs -> inputs.nearest(secret, wanted, gates))
+        .orElseGet(() -> new Source(block(secret), secret.index() % space.rowSlots()));
   }
 
   /** The row of the parameter that holds this element. */

@@ -18,8 +18,4 @@ public record Tally(
     int rotations,
     int scalars,
     int depth,
-    double levels) {
-  public int gates() {
-    return inputs + additions + products + plainProducts + plainSums + scalings + rotations;
-  }
-}
+    double levels) {}

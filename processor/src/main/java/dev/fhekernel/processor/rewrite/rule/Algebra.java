@@ -77,10 +77,8 @@ final class Algebra {
   private static Term withOperands(Terms terms, Term term, UnaryOperator<Term> function) {
     Term left = function.apply(term.left());
     List<Term> operands =
-        term.kind() == Term.Kind.NEGATE
-            ? List.of(left)
-            : List.of(left, function.apply(term.right()));
-    return operands.equals(term.operands()) ? term : terms.apply(term.kind(), operands);
+        term.operands().size() == 1 ? List.of(left) : List.of(left, function.apply(term.right()));
+    return operands.equals(term.operands()) ? term : terms.like(term, operands);
   }
 
   /** Rules out nearly every term without allocating. */

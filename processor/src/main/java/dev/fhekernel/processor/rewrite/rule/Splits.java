@@ -1,5 +1,6 @@
 package dev.fhekernel.processor.rewrite.rule;
 
+import dev.fhekernel.processor.ir.Polynomial;
 import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.ir.Terms;
 import dev.fhekernel.processor.rewrite.vector.Definition;
@@ -16,9 +17,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** Moves the top operation of the lanes out of the vector. A lane without it gets its identity. */
 final class Splits {
+  private static final Polynomial IDENTITY = new Polynomial(0, 1);
+
   private Splits() {}
 
   static Optional<Definition> asSum(Space space, Vec vector) {
@@ -42,9 +46,10 @@ final class Splits {
             List.of(left, right), List.of(1L, terms.field().reduce(subtracts ? -1 : 1))));
   }
 
+  /** A table is a product too, for a vector that has no other. */
   static Optional<Definition> asProduct(Space space, Vec vector) {
     return vector.used().stream().noneMatch(Term::isProductOfSecrets)
-        ? Optional.empty()
+        ? asLookup(space, vector)
         : Optional.of(product(space, vector, UnaryOperator.identity()));
   }
 
@@ -52,7 +57,30 @@ final class Splits {
   static Optional<Definition> asBalancedProduct(Space space, Vec vector) {
     Products products = space.products();
     Definition balanced = product(space, vector, lane -> products.total(products.of(lane)));
-    return asProduct(space, vector).filter(plain -> !plain.equals(balanced)).map(plain -> balanced);
+    return asProduct(space, vector)
+        .filter(plain -> plain instanceof Definition.Product && !plain.equals(balanced))
+        .map(plain -> balanced);
+  }
+
+  private static Optional<Definition> asLookup(Space space, Vec vector) {
+    if (vector.used().stream().noneMatch(Term::isTable)) {
+      return Optional.empty();
+    }
+    Term zero = space.terms().constant(0);
+    List<Polynomial> tables =
+        IntStream.range(0, vector.width())
+            .mapToObj(vector::lane)
+            .map(
+                lane ->
+                    lane == null || !lane.isSecret()
+                        ? null
+                        : lane.isTable() ? lane.table() : IDENTITY)
+            .toList();
+    return Optional.of(
+        new Definition.Lookup(
+            space.map(vector, lane -> lane.isTable() ? lane.left() : lane.isSecret() ? lane : zero),
+            tables,
+            space.map(vector, lane -> lane.isSecret() ? zero : lane)));
   }
 
   private static Definition product(Space space, Vec vector, UnaryOperator<Term> regroup) {
@@ -128,6 +156,9 @@ final class Splits {
     List<Term> lanes = vector.used().stream().filter(lane -> !lane.isConstant(0)).toList();
     if (lanes.stream().allMatch(Term::isProductOfSecrets)) {
       return asProduct(space, vector);
+    }
+    if (lanes.stream().allMatch(lane -> lane.isTable() || !lane.isSecret())) {
+      return asLookup(space, vector);
     }
     if (lanes.stream().allMatch(Splits::isWeighted)) {
       return weights(space, vector);

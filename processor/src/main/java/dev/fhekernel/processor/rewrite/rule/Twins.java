@@ -1,5 +1,6 @@
 package dev.fhekernel.processor.rewrite.rule;
 
+import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.rewrite.vector.Definition;
 import dev.fhekernel.processor.rewrite.vector.Shapes;
 import dev.fhekernel.processor.rewrite.vector.Vec;
@@ -88,6 +89,11 @@ final class Twins {
       }
       if (split instanceof Definition.Product product && !product.right().isPlaintext()) {
         below.set(numbered++);
+      }
+      if (split instanceof Definition.Lookup) {
+        int first = numbered;
+        numbered += vector.used().stream().mapToInt(Term::products).max().orElseThrow();
+        below.set(first, numbered);
       }
       products.put(vector, below);
     }

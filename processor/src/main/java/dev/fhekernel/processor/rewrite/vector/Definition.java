@@ -1,5 +1,6 @@
 package dev.fhekernel.processor.rewrite.vector;
 
+import dev.fhekernel.processor.ir.Polynomial;
 import dev.fhekernel.processor.ir.Term;
 import java.util.List;
 import java.util.stream.Stream;
@@ -24,6 +25,18 @@ public sealed interface Definition {
     @Override
     public List<Vec> operands() {
       return List.of(left, right);
+    }
+  }
+
+  /**
+   * A polynomial of each lane of the source, plus the offset's lane.
+   *
+   * @param tables null where the source's lane is zero or unread, and the result is the offset
+   */
+  record Lookup(Vec source, List<Polynomial> tables, Vec offset) implements Definition {
+    @Override
+    public List<Vec> operands() {
+      return List.of(source, offset);
     }
   }
 

@@ -14,7 +14,7 @@ public final class Shapes {
   /**
    * What is known of a term's form.
    *
-   * @param shape equal for terms that differ only in their leaves
+   * @param shape equal for terms that differ only in their leaves and their tables' entries
    * @param origin also tells from which arrays the leaves come
    */
   public record Form(long shape, long origin, int height) {}
@@ -62,12 +62,13 @@ public final class Shapes {
     }
     Form a = of(term.left());
     Form b = of(term.operands().get(term.operands().size() - 1));
-    long operation = term.kind().name().hashCode() + (term.isSquare() ? 1L : 0);
+    int levels = term.isTable() ? term.table().levels() : 0;
+    long operation = term.kind().name().hashCode() + (term.isSquare() ? 1L : levels);
     boolean ordered = term.kind() == Term.Kind.SUBTRACT;
     return new Form(
         Hashes.mix(operation, pair(a.shape(), b.shape(), ordered)),
         pair(a.origin(), b.origin(), ordered),
-        1 + Math.max(a.height(), b.height()));
+        1 + 2 * levels + Math.max(a.height(), b.height()));
   }
 
   private static long pair(long a, long b, boolean ordered) {

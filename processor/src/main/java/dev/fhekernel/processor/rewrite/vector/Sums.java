@@ -67,7 +67,7 @@ public final class Sums {
       Term term = next.getKey();
       long weight = next.getValue();
       boolean opens = work++ < MOST_WORK || term.equals(root);
-      if (opens && (isSum(term) || term.kind() == Term.Kind.NEGATE)) {
+      if (opens && term.isLinear()) {
         List<Term> operands = term.operands();
         if (operands.size() == 2) {
           pending.merge(operands.get(0), weight, field::add);

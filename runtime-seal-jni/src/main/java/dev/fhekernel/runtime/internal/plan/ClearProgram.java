@@ -52,7 +52,10 @@ public record ClearProgram(List<Step> steps) {
     /** The second operand unless the first is zero, and then the third. */
     SELECT(3),
     /** The unbounded product of two operands, modulo the third. */
-    MULTIPLY_MODULO(3);
+    MULTIPLY_MODULO(3),
+    BIT_COUNT(1),
+    LEADING_ZEROS(1),
+    REVERSE(1);
 
     private final int arity;
 
@@ -64,7 +67,7 @@ public record ClearProgram(List<Step> steps) {
       return arity;
     }
 
-    /** Applies the operator. One of arity two ignores {@code c}. */
+    /** Applies the operator. It ignores the operands past its arity. */
     public long apply(long a, long b, long c) {
       return switch (this) {
         case ADD -> a + b;
@@ -83,6 +86,9 @@ public record ClearProgram(List<Step> steps) {
         case LESS -> a < b ? 1 : 0;
         case EQUAL -> a == b ? 1 : 0;
         case SELECT -> a != 0 ? b : c;
+        case BIT_COUNT -> Long.bitCount(a);
+        case LEADING_ZEROS -> Long.numberOfLeadingZeros(a);
+        case REVERSE -> Long.reverse(a);
         case MULTIPLY_MODULO ->
             c <= 0
                 ? 0
@@ -105,8 +111,9 @@ public record ClearProgram(List<Step> steps) {
         values[i] = literal.value();
       } else if (step instanceof Apply apply) {
         List<Integer> operands = apply.operands();
+        long second = operands.size() > 1 ? values[operands.get(1)] : 0;
         long third = operands.size() > 2 ? values[operands.get(2)] : 0;
-        values[i] = apply.operator().apply(values[operands.get(0)], values[operands.get(1)], third);
+        values[i] = apply.operator().apply(values[operands.get(0)], second, third);
       }
     }
     return values;

@@ -12,7 +12,8 @@ public record Plan(
     Parameters parameters,
     ClearProgram clear,
     VectorCircuit circuit,
-    List<Output> outputs) {
+    List<Output> outputs,
+    Provenance provenance) {
   public Plan {
     outputs = List.copyOf(outputs);
   }
@@ -25,10 +26,14 @@ public record Plan(
     return !circuit.all(Operation.Relinearize.class).isEmpty();
   }
 
+  /** The evaluation keys that it needs. */
+  public KeySet keys() {
+    return new KeySet(hasPublicKey(), hasRelinearizationKey(), circuit.rotationSteps());
+  }
+
   /** The number of ciphertext-sized parts in the evaluation keys. */
   public int keyParts() {
-    int switching = circuit.rotationSteps().size() + (hasRelinearizationKey() ? 1 : 0);
-    return switching * parameters.dataPrimes() + (hasPublicKey() ? 1 : 0);
+    return keys().parts(parameters);
   }
 
   /** The form of each operation's value, which means nothing for a plaintext. */
@@ -38,5 +43,13 @@ public record Plan(
       forms.add(Form.of(operation, circuit.operations(), forms, parameters));
     }
     return forms;
+  }
+
+  public Plan with(Signature other) {
+    return new Plan(other, parameters, clear, circuit, outputs, provenance);
+  }
+
+  public Plan with(Provenance other) {
+    return new Plan(signature, parameters, clear, circuit, outputs, other);
   }
 }

@@ -9,6 +9,8 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
 import java.util.regex.Matcher;
@@ -19,24 +21,16 @@ import java.util.regex.Pattern;
  * is right and safe is for the processor to check.
  */
 public final class PlanReader {
-  private static final String BYTE_ORDER_MARK = "\uFEFF";
-  private static final Pattern INDEXED = Pattern.compile("([^\\[]+)\\[([^\\]]*)]");
+  private static final Pattern NAME = Pattern.compile("[cv]\\w*");
   private static final int MOST_ELEMENTS = 1 << 20;
 
-  private final Deque<PlanLine> lines = new ArrayDeque<>();
+  private final Deque<PlanLine> lines;
   private final List<KernelParameter> parameters = new ArrayList<>();
-  private final Map<String, Integer> parameterNames = new HashMap<>();
-  private final Map<String, Integer> steps = new HashMap<>();
+  private final ClearText steps = new ClearText(parameters);
   private final Map<String, Integer> values = new HashMap<>();
 
   private PlanReader(String text) {
-    int number = 0;
-    for (String line : text.substring(text.startsWith(BYTE_ORDER_MARK) ? 1 : 0).lines().toList()) {
-      PlanLine words = new PlanLine(++number, line);
-      if (words.hasMore()) {
-        lines.add(words);
-      }
-    }
+    lines = new ArrayDeque<>(PlanLine.allOf(text));
   }
 
   /** Throws {@link PlanFormatException} if the text is no plan. */
@@ -45,7 +39,7 @@ public final class PlanReader {
   }
 
   private Plan plan() {
-    line("fheplan", PlanReader::version);
+    int format = line("fheplan", PlanReader::format);
     Signature signature = signature();
     List<Output> outputs = new ArrayList<>();
     while (nextIs("output")) {
@@ -58,18 +52,17 @@ public final class PlanReader {
             line("primes", line -> line.rest(PlanLine::anyNumber)),
             line("plain-modulus", line -> line.number(2, Long.MAX_VALUE)),
             line("security", PlanLine::count));
-    List<ClearProgram.Step> clear = new ArrayList<>();
+    Provenance provenance = format == 1 ? Provenance.FORMAT_1 : provenance(format);
     List<Operation> operations = new ArrayList<>();
     while (!lines.isEmpty() && !nextIs("results")) {
       PlanLine line = lines.pop();
       String name = line.word();
-      if (!name.matches("[cv]\\w*") || steps.containsKey(name) || values.containsKey(name)) {
+      if (!NAME.matcher(name).matches() || steps.defines(name) || values.containsKey(name)) {
         throw line.unexpected(name, "a new name that starts with c or v");
       }
       line.expect("=");
       if (name.startsWith("c")) {
-        clear.add(step(line));
-        steps.put(name, clear.size() - 1);
+        steps.define(name, line);
       } else {
         operations.add(operation(line, encryption.plainModulus()));
         values.put(name, operations.size() - 1);
@@ -81,15 +74,55 @@ public final class PlanReader {
       lines.pop().end();
     }
     VectorCircuit circuit = new VectorCircuit(operations, results);
-    return new Plan(signature, encryption, new ClearProgram(clear), circuit, outputs);
+    return new Plan(signature, encryption, steps.program(), circuit, outputs, provenance);
   }
 
-  private static int version(PlanLine line) {
-    int version = line.count();
-    if (version != PlanWriter.VERSION) {
-      throw line.fault("this release of fhekernel cannot read format " + version);
+  private static int format(PlanLine line) {
+    int format = line.count();
+    if (format < 1 || format > Provenance.LATEST_FORMAT) {
+      throw line.fault("this release of fhekernel cannot read format " + format);
     }
-    return version;
+    return format;
+  }
+
+  private Provenance provenance(int format) {
+    Optional<Provenance.Predecessor> predecessor =
+        nextIs("succeeds")
+            ? Optional.of(line("succeeds", PlanReader::predecessor))
+            : Optional.empty();
+    List<String> encodings = line("encodings", line -> line.rest(PlanLine::word));
+    List<String> program = new ArrayList<>();
+    if (nextIs("program")) {
+      lines.pop().expect("program").end();
+      while (!lines.isEmpty() && !nextIs("end")) {
+        program.add(String.join(" ", lines.pop().rest(PlanLine::word)));
+      }
+      line("end", line -> line.expect("program"));
+    }
+    return new Provenance(format, encodings, program, predecessor);
+  }
+
+  private static Provenance.Predecessor predecessor(PlanLine line) {
+    return new Provenance.Predecessor(
+        hash(line),
+        hash(line.expect("inputs")),
+        new KeySet(
+            line.expect("public-key").flag(),
+            line.expect("relinearization").flag(),
+            line.expect("rotations").rest(PlanReader::steps)));
+  }
+
+  private static UUID hash(PlanLine line) {
+    String word = line.word();
+    try {
+      return UUID.fromString(word);
+    } catch (IllegalArgumentException malformed) {
+      throw line.unexpected(word, "a hash");
+    }
+  }
+
+  private static int steps(PlanLine line) {
+    return (int) line.number(-Integer.MAX_VALUE, Integer.MAX_VALUE);
   }
 
   private Signature signature() {
@@ -106,7 +139,7 @@ public final class PlanReader {
   private KernelParameter parameter(PlanLine line) {
     boolean secret = line.word().equals("secret");
     String name = line.word();
-    if (parameterNames.put(name, parameters.size()) != null) {
+    if (parameters.stream().anyMatch(other -> other.name().equals(name))) {
       throw line.unexpected(name, "a new name");
     }
     ScalarType type = line.constant(ScalarType.class);
@@ -126,25 +159,9 @@ public final class PlanReader {
     return new Output(type, rank, line.expect("lengths").rest(PlanLine::count), min);
   }
 
-  private ClearProgram.Step step(PlanLine line) {
-    if (line.peek().equals("argument")) {
-      Atom.Secret element = element(line.expect("argument"), false);
-      return new ClearProgram.Argument(element.parameter(), element.index());
-    }
-    if (line.peek().equals("literal")) {
-      return new ClearProgram.Literal(line.expect("literal").anyNumber());
-    }
-    ClearProgram.Operator operator = line.constant(ClearProgram.Operator.class);
-    List<Integer> operands = new ArrayList<>();
-    while (operands.size() < operator.arity()) {
-      operands.add(find(line, line.word(), steps));
-    }
-    return new ClearProgram.Apply(operator, operands);
-  }
-
   private Operation operation(PlanLine line, long plainModulus) {
     String word = line.word();
-    IntSupplier operand = () -> find(line, line.word(), values);
+    IntSupplier operand = () -> line.find(line.word(), values);
     return switch (word) {
       case "input" -> new Operation.Input(line.rest(rest -> atom(rest, true, plainModulus)));
       case "plaintext" ->
@@ -153,9 +170,7 @@ public final class PlanReader {
       case "subtract" -> new Operation.Subtract(operand.getAsInt(), operand.getAsInt());
       case "multiply" -> new Operation.Multiply(operand.getAsInt(), operand.getAsInt());
       case "negate" -> new Operation.Negate(operand.getAsInt());
-      case "rotate" ->
-          new Operation.Rotate(
-              operand.getAsInt(), (int) line.number(-Integer.MAX_VALUE, Integer.MAX_VALUE));
+      case "rotate" -> new Operation.Rotate(operand.getAsInt(), steps(line));
       case "relinearize" -> new Operation.Relinearize(operand.getAsInt());
       case "switch-modulus" -> new Operation.SwitchModulus(operand.getAsInt());
       case "conceal" -> new Operation.Conceal(operand.getAsInt());
@@ -173,40 +188,13 @@ public final class PlanReader {
     if (first == '-' || Character.isDigit(first)) {
       return new Atom.Constant(line.number(0, plainModulus - 1));
     }
-    return encrypted ? element(line, true) : new Atom.Clear(find(line, line.word(), steps));
-  }
-
-  private Atom.Secret element(PlanLine line, boolean secret) {
-    Matcher parts = indexed(line);
-    int position = find(line, parts.group(1), parameterNames);
-    KernelParameter parameter = parameters.get(position);
-    if (parameter.secret() != secret) {
-      throw line.unexpected(parts.group(1), secret ? "a secret parameter" : "a plain parameter");
-    }
-    return new Atom.Secret(position, (int) line.number(parts.group(2), 0, parameter.size() - 1));
+    return encrypted ? line.element(parameters, true) : new Atom.Clear(steps.reference(line));
   }
 
   private Cell cell(PlanLine line) {
-    Matcher parts = indexed(line);
+    Matcher parts = line.indexed();
     return new Cell(
-        find(line, parts.group(1), values),
-        (int) line.number(parts.group(2), 0, Integer.MAX_VALUE));
-  }
-
-  private static Matcher indexed(PlanLine line) {
-    String word = line.word();
-    Matcher parts = INDEXED.matcher(word);
-    if (!parts.matches()) {
-      throw line.unexpected(word, "a name with an index, such as x[0]");
-    }
-    return parts;
-  }
-
-  private static int find(PlanLine line, String name, Map<String, Integer> names) {
-    if (!names.containsKey(name)) {
-      throw line.unexpected(name, "a name defined above");
-    }
-    return names.get(name);
+        line.find(parts.group(1), values), (int) line.number(parts.group(2), 0, Integer.MAX_VALUE));
   }
 
   private boolean nextIs(String keyword) {

@@ -7,93 +7,111 @@ import java.util.stream.Stream;
 
 /**
  * Writes a plan as the text that docs/plan-files.md describes. Stored data is matched to a plan by
- * the hash of this text, so the text of a given plan must never change.
+ * hashes of this text and of its parts, so the text of a given plan must never change.
  */
 public final class PlanWriter {
-  static final int VERSION = 1;
-
-  private final Plan plan;
-  private final StringBuilder text = new StringBuilder();
-
-  private PlanWriter(Plan plan) {
-    this.plan = plan;
-  }
+  private PlanWriter() {}
 
   public static String write(Plan plan) {
-    PlanWriter writer = new PlanWriter(plan);
-    writer.header();
-    writer.clearProgram();
-    writer.circuit();
-    return writer.text.toString();
+    StringBuilder text = new StringBuilder(line("fheplan", plan.provenance().format()));
+    text.append(signature(plan)).append('\n').append(parameters(plan.parameters())).append('\n');
+    if (plan.provenance().format() > 1) {
+      text.append(provenance(plan.provenance())).append('\n');
+    }
+    List<KernelParameter> parameters = plan.signature().parameters();
+    ClearText.lines(plan.clear(), parameters).forEach(step -> text.append(line(step)));
+    List<Operation> operations = plan.circuit().operations();
+    for (int i = 0; i < operations.size(); i++) {
+      text.append(line("v" + i, "=", operation(operations.get(i), parameters)));
+    }
+    Stream<String> results =
+        plan.circuit().results().stream()
+            .map(cell -> "v" + cell.operation() + "[" + cell.slot() + "]");
+    return text.append(line(words("results", results))).toString();
+  }
+
+  /** The lines from the kernel's name to its outputs. */
+  public static String signature(Plan plan) {
+    StringBuilder text = new StringBuilder(line("kernel", plan.signature().name()));
+    text.append(encryption(plan.signature()));
+    plan.signature().parameters().forEach(parameter -> text.append(parameter(parameter)));
+    for (Output output : plan.outputs()) {
+      String lengths = words("lengths", output.lengths().stream());
+      text.append(
+          line("output", word(output.type()), "min", output.min(), "rank", output.rank(), lengths));
+    }
+    return text.toString();
+  }
+
+  /** The lines that say how secrets are encrypted. */
+  public static String encryption(Signature signature) {
+    return line("layout", word(signature.layout()))
+        + line("batch", signature.batch())
+        + line("public-key", signature.publicKey());
+  }
+
+  public static String parameter(KernelParameter parameter) {
+    return line(
+        parameter.secret() ? "secret" : "plain",
+        parameter.name(),
+        word(parameter.type()),
+        "min",
+        parameter.min(),
+        "max",
+        parameter.max(),
+        words("shape", parameter.shape().stream()));
+  }
+
+  public static String parameters(Parameters parameters) {
+    return line("scheme", word(parameters.scheme()))
+        + line("degree", parameters.degree())
+        + line(words("primes", parameters.primes().stream()))
+        + line("plain-modulus", parameters.plainModulus())
+        + line("security", parameters.security());
+  }
+
+  private static String provenance(Provenance provenance) {
+    StringBuilder text =
+        new StringBuilder(provenance.predecessor().map(PlanWriter::predecessor).orElse(""));
+    text.append(line(words("encodings", provenance.encodings().stream())));
+    if (!provenance.program().isEmpty()) {
+      text.append(line("program"));
+      provenance.program().forEach(step -> text.append("  ").append(line(step)));
+      text.append(line("end program"));
+    }
+    return text.toString();
+  }
+
+  private static String predecessor(Provenance.Predecessor old) {
+    return line(
+        "succeeds",
+        old.fingerprint(),
+        "inputs",
+        old.inputs(),
+        "public-key",
+        old.keys().publicKey(),
+        "relinearization",
+        old.keys().relinearization(),
+        words("rotations", old.keys().rotations().stream()));
+  }
+
+  private static String operation(Operation operation, List<KernelParameter> parameters) {
+    if (operation instanceof Operation.Source source) {
+      return source(source, parameters);
+    }
+    String steps = operation instanceof Operation.Rotate rotate ? " " + rotate.steps() : "";
+    return words(word(operation), operation.operands().stream().map(position -> "v" + position))
+        + steps;
+  }
+
+  /** An input or a plaintext, with its slots. */
+  public static String source(Operation.Source source, List<KernelParameter> parameters) {
+    return words(word(source), source.slots().stream().map(atom -> atom(atom, parameters)));
   }
 
   /** The word for a constant of an enum. */
-  static String word(Enum<?> constant) {
+  public static String word(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
-  }
-
-  private void header() {
-    Signature signature = plan.signature();
-    line("fheplan", VERSION);
-    line("kernel", signature.name());
-    line("layout", word(signature.layout()));
-    line("batch", signature.batch());
-    line("public-key", signature.publicKey());
-    for (KernelParameter parameter : signature.parameters()) {
-      line(
-          parameter.secret() ? "secret" : "plain",
-          parameter.name(),
-          word(parameter.type()),
-          "min",
-          parameter.min(),
-          "max",
-          parameter.max(),
-          words("shape", parameter.shape().stream()));
-    }
-    for (Output output : plan.outputs()) {
-      String lengths = words("lengths", output.lengths().stream());
-      line("output", word(output.type()), "min", output.min(), "rank", output.rank(), lengths);
-    }
-    Parameters parameters = plan.parameters();
-    line();
-    line("scheme", word(parameters.scheme()));
-    line("degree", parameters.degree());
-    line(words("primes", parameters.primes().stream()));
-    line("plain-modulus", parameters.plainModulus());
-    line("security", parameters.security());
-    line();
-  }
-
-  private void clearProgram() {
-    List<ClearProgram.Step> steps = plan.clear().steps();
-    for (int i = 0; i < steps.size(); i++) {
-      if (steps.get(i) instanceof ClearProgram.Argument argument) {
-        line("c" + i, "= argument", element(argument.parameter(), argument.index()));
-      } else if (steps.get(i) instanceof ClearProgram.Literal literal) {
-        line("c" + i, "= literal", literal.value());
-      } else if (steps.get(i) instanceof ClearProgram.Apply apply) {
-        Stream<String> operands = apply.operands().stream().map(step -> "c" + step);
-        line("c" + i, "=", words(word(apply.operator()), operands));
-      }
-    }
-  }
-
-  private void circuit() {
-    List<Operation> operations = plan.circuit().operations();
-    for (int i = 0; i < operations.size(); i++) {
-      Operation operation = operations.get(i);
-      Stream<String> rest =
-          operation instanceof Operation.Source source
-              ? source.slots().stream().map(this::atom)
-              : operation.operands().stream().map(position -> "v" + position);
-      String steps = operation instanceof Operation.Rotate rotate ? " " + rotate.steps() : "";
-      line("v" + i, "=", words(word(operation), rest) + steps);
-    }
-    line(
-        words(
-            "results",
-            plan.circuit().results().stream()
-                .map(cell -> "v" + cell.operation() + "[" + cell.slot() + "]")));
   }
 
   /** The word for a kind of operation. */
@@ -103,9 +121,9 @@ public final class PlanWriter {
         : operation.getClass().getSimpleName().toLowerCase(Locale.ROOT);
   }
 
-  private String atom(Atom atom) {
+  private static String atom(Atom atom, List<KernelParameter> parameters) {
     if (atom instanceof Atom.Secret secret) {
-      return element(secret.parameter(), secret.index());
+      return element(parameters, secret.parameter(), secret.index());
     }
     if (atom instanceof Atom.Clear clear) {
       return "c" + clear.step();
@@ -113,17 +131,16 @@ public final class PlanWriter {
     return atom instanceof Atom.Constant constant ? Long.toString(constant.value()) : "_";
   }
 
-  private String element(int parameter, int index) {
-    return plan.signature().parameters().get(parameter).name() + "[" + index + "]";
+  static String element(List<KernelParameter> parameters, int parameter, int index) {
+    return parameters.get(parameter).name() + "[" + index + "]";
   }
 
-  private static String words(String first, Stream<?> rest) {
+  static String words(String first, Stream<?> rest) {
     return Stream.concat(Stream.of(first), rest.map(String::valueOf))
         .collect(Collectors.joining(" "));
   }
 
-  private void line(Object... words) {
-    text.append(Stream.of(words).map(String::valueOf).collect(Collectors.joining(" ")));
-    text.append('\n');
+  private static String line(Object... words) {
+    return Stream.of(words).map(String::valueOf).collect(Collectors.joining(" ", "", "\n"));
   }
 }

@@ -42,6 +42,17 @@ public record Signature(
     return positions(true).get(0);
   }
 
+  /** Without names and plain parameters: what a request depends on. */
+  public Signature secretsOnly() {
+    return new Signature(
+            name,
+            parameters.stream().filter(KernelParameter::secret).toList(),
+            layout,
+            batch,
+            publicKey)
+        .anonymous();
+  }
+
   /** Without its names, on which stored data does not depend. */
   public Signature anonymous() {
     List<KernelParameter> numbered =

@@ -34,11 +34,16 @@ public final class Contents {
 
   /** The inputs that a request or an encrypted parameter holds. */
   public List<Operation.Input> inputs(Label label) {
-    return label.kind() == Kind.REQUEST
-        ? inputs
-        : inputs.stream()
-            .filter(input -> plan.signature().ownerOf(input) == label.parameter())
-            .toList();
+    return label.kind() == Kind.REQUEST ? inputs : inputsOf(label.parameter());
+  }
+
+  List<Operation.Input> inputsOf(int parameter) {
+    return inputs.stream().filter(input -> plan.signature().ownerOf(input) == parameter).toList();
+  }
+
+  /** The full form of each part of evaluation keys. */
+  Form keyForm() {
+    return new Form(plan.parameters().primes().size(), 2);
   }
 
   /** The full form of each part of a chunk. */
@@ -46,8 +51,7 @@ public final class Contents {
     Parameters parameters = plan.parameters();
     return switch (label.kind()) {
       case SECRET_KEY -> List.of(new Form(parameters.primes().size(), 1));
-      case EVALUATION_KEYS ->
-          Collections.nCopies(keyParts, new Form(parameters.primes().size(), 2));
+      case EVALUATION_KEYS -> Collections.nCopies(keyParts, keyForm());
       case REQUEST, INPUT ->
           Collections.nCopies(inputs(label).size(), new Form(parameters.dataPrimes(), 2));
       case RESPONSE -> response;

@@ -2,6 +2,7 @@ package dev.fhekernel.runtime.internal.wire;
 
 import dev.fhekernel.runtime.FheDataException;
 import dev.fhekernel.runtime.FheDataException.Reason;
+import dev.fhekernel.runtime.internal.plan.Provenance;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -18,20 +19,20 @@ import java.util.zip.CRC32C;
  * for a mismatch.
  *
  * @param kernel a hash of the kernel's name
- * @param plan a hash of the plan
+ * @param binding a hash of what the object needs of a plan: see {@link Bindings}
  * @param length the bytes of the payload
  */
-record Header(Label label, long kernel, UUID plan, long length) {
+record Header(int format, Label label, long kernel, UUID binding, long length) {
   static final int BYTES = 68;
 
   private static final byte[] MAGIC = {'F', 'H', 'E', 'K'};
-  private static final short VERSION = 1;
+
   private static final int CHECKED = BYTES - Integer.BYTES;
 
   void writeTo(OutputStream out) throws IOException {
     ByteBuffer bytes = ByteBuffer.allocate(BYTES).order(ByteOrder.LITTLE_ENDIAN);
-    bytes.put(MAGIC).putShort(VERSION).putShort((short) label.kind().code()).putLong(kernel);
-    for (UUID identity : List.of(plan, label.key())) {
+    bytes.put(MAGIC).putShort((short) format).putShort((short) label.kind().code()).putLong(kernel);
+    for (UUID identity : List.of(binding, label.key())) {
       bytes.putLong(identity.getMostSignificantBits()).putLong(identity.getLeastSignificantBits());
     }
     bytes.putInt(label.parameter()).putInt(label.rows()).putLong(length);
@@ -52,11 +53,11 @@ record Header(Label label, long kernel, UUID plan, long length) {
     if (bytes.getInt(CHECKED) != checksum(bytes)) {
       throw damaged("its header's checksum is wrong");
     }
-    int version = Short.toUnsignedInt(bytes.getShort());
-    if (version != VERSION) {
+    int format = Short.toUnsignedInt(bytes.getShort());
+    if (format < 1 || format > Provenance.LATEST_FORMAT) {
       throw new FheDataException(
           Reason.OTHER_VERSION,
-          "The data has format version " + version + ". Upgrade fhekernel to read it.");
+          "The data has format version " + format + ". Upgrade fhekernel to read it.");
     }
     int code = bytes.getShort();
     Kind kind =
@@ -65,10 +66,10 @@ record Header(Label label, long kernel, UUID plan, long length) {
             .findFirst()
             .orElseThrow(() -> damaged("it is of no known kind"));
     long kernel = bytes.getLong();
-    UUID plan = new UUID(bytes.getLong(), bytes.getLong());
+    UUID binding = new UUID(bytes.getLong(), bytes.getLong());
     UUID key = new UUID(bytes.getLong(), bytes.getLong());
     Label label = new Label(kind, key, bytes.getInt(), bytes.getInt());
-    return new Header(label, kernel, plan, bytes.getLong());
+    return new Header(format, label, kernel, binding, bytes.getLong());
   }
 
   static FheDataException damaged(String why) {

@@ -4,21 +4,20 @@ import dev.fhekernel.Scheme;
 import dev.fhekernel.runtime.FheDataException;
 import dev.fhekernel.runtime.FheDataException.Reason;
 import dev.fhekernel.runtime.internal.plan.Form;
+import dev.fhekernel.runtime.internal.plan.KeySet;
 import dev.fhekernel.runtime.internal.plan.Parameters;
 import dev.fhekernel.runtime.internal.plan.Plan;
 import dev.fhekernel.runtime.internal.plan.PlanWriter;
-import dev.fhekernel.runtime.internal.plan.Signature;
+import dev.fhekernel.runtime.internal.plan.Provenance;
 import dev.fhekernel.seal.Seal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
-import java.util.UUID;
 
 /** Writes and reads the objects of one plan. */
 public final class WireFormat {
@@ -47,45 +46,42 @@ public final class WireFormat {
   private final Plan plan;
   private final Contents contents;
   private final long kernel;
-  private final UUID fingerprint;
+  private final Bindings bindings;
 
   public WireFormat(Plan plan) {
     this.plan = plan;
     contents = new Contents(plan);
-    kernel = hash(plan.signature().name()).getLong();
-    Signature anonymous = plan.signature().anonymous();
-    ByteBuffer hash =
-        hash(
-            PlanWriter.write(
-                new Plan(
-                    anonymous, plan.parameters(), plan.clear(), plan.circuit(), plan.outputs())));
-    fingerprint = new UUID(hash.getLong(), hash.getLong());
+    kernel = Bindings.hash(plan.signature().name()).getMostSignificantBits();
+    bindings = new Bindings(plan);
   }
 
   public Contents contents() {
     return contents;
   }
 
-  private static ByteBuffer hash(String text) {
-    return ByteBuffer.wrap(Sha256.of(List.of(text.getBytes(StandardCharsets.UTF_8))));
-  }
-
   public void write(Label label, Source source, OutputStream out) throws IOException {
     List<Form> forms = contents.forms(label);
     boolean isKey = label.kind().isKey();
     byte[] text = (isKey ? PlanWriter.write(plan) : "").getBytes(StandardCharsets.UTF_8);
-    long length = isKey ? Long.BYTES + text.length : 0;
+    int format = plan.provenance().format();
+    long[] keyList =
+        format > 1 && label.kind() == Kind.EVALUATION_KEYS
+            ? KeyList.words(plan.keys())
+            : new long[0];
+    long length = isKey ? Long.BYTES * (1L + keyList.length) + text.length : 0;
     for (int chunk = 0; chunk < contents.chunks(label); chunk++) {
       for (int i = 0; i < forms.size(); i++) {
         length += contents.bytes(forms.get(i), source.isSeeded(chunk, i));
       }
     }
-    new Header(label, kernel, fingerprint, length).writeTo(out);
+    new Header(format, label, kernel, bindings.of(label.kind(), label.parameter()), length)
+        .writeTo(out);
     PayloadWriter payload = new PayloadWriter(out, plan.parameters());
     try {
       if (isKey) {
         payload.words(text.length);
         payload.bytes(text);
+        payload.words(keyList);
       }
       for (int chunk = 0; chunk < contents.chunks(label); chunk++) {
         for (int i = 0; i < forms.size(); i++) {
@@ -110,31 +106,78 @@ public final class WireFormat {
   /** Reads one object of the given kind, and of the given parameter if it is an input. */
   public Label read(Kind kind, int parameter, InputStream in, Sink sink) throws IOException {
     Header header = Header.readFrom(in);
-    checkIdentity(header, kind);
+    checkKindAndKernel(header, kind);
     Label label = header.label();
-    checkLabel(label, parameter);
-    long planBytes = kind.isKey() ? Long.BYTES + LONGEST_PLAN : 0;
-    if (header.length() > contents.bytes(label, false) + planBytes) {
-      throw new FheDataException(
-          Reason.OVERSIZED,
-          "The data is oversized: " + header.length() + " bytes are more than its plan allows.");
+    checkParameter(label, parameter);
+    checkBinding(header);
+    checkRows(label);
+    // Evaluation keys may be more than this plan needs, and say so only after their plan.
+    if (kind != Kind.EVALUATION_KEYS) {
+      long planBytes = kind.isKey() ? Long.BYTES + LONGEST_PLAN : 0;
+      requireAtMost(contents.bytes(label, false) + planBytes, header.length());
     }
     PayloadReader payload = new PayloadReader(in, header.length());
     try {
       if (kind.isKey()) {
         transferPlan(payload, OutputStream.nullOutputStream());
       }
-      List<Form> forms = contents.forms(label);
-      for (int chunk = 0; chunk < contents.chunks(label) && !forms.isEmpty(); chunk++) {
-        for (Form form : forms) {
-          sink.accept(chunk, readPart(kind, form, payload, sink));
-        }
+      if (kind == Kind.EVALUATION_KEYS) {
+        readKeys(keysIn(header, payload), payload, sink);
+      } else {
+        readChunks(label, payload, sink);
       }
       payload.finish();
     } finally {
       payload.wipe();
     }
     return label;
+  }
+
+  private void readChunks(Label label, PayloadReader payload, Sink sink) throws IOException {
+    List<Form> forms = contents.forms(label);
+    for (int chunk = 0; chunk < contents.chunks(label) && !forms.isEmpty(); chunk++) {
+      for (Form form : forms) {
+        sink.accept(chunk, readPart(label.kind(), form, payload, sink));
+      }
+    }
+  }
+
+  private KeySet keysIn(Header header, PayloadReader payload) throws IOException {
+    return header.format() > 1
+        ? KeyList.read(payload, plan.parameters())
+        : bindings.predecessor().map(Provenance.Predecessor::keys).orElseGet(plan::keys);
+  }
+
+  /** Passes on the keys that the plan needs, and skips the others. */
+  private void readKeys(KeySet held, PayloadReader payload, Sink sink) throws IOException {
+    long partBytes = contents.bytes(contents.keyForm(), true);
+    requireAtMost(held.parts(plan.parameters()) * partBytes, payload.left());
+    KeySet needed = plan.keys();
+    boolean suffices = held.includes(needed);
+    for (boolean isNeeded : held.partsIn(needed, plan.parameters())) {
+      if (suffices && isNeeded) {
+        sink.accept(0, readPart(Kind.EVALUATION_KEYS, contents.keyForm(), payload, sink));
+      } else {
+        payload.transfer(partBytes, OutputStream.nullOutputStream());
+      }
+    }
+    if (!suffices) {
+      // The checksum first, so that damage is never mistaken for a mismatch.
+      payload.finish();
+      throw new FheDataException(
+          Reason.OTHER_PLAN,
+          ("These evaluation keys lack one that this plan of %s needs. Their secret key still fits:"
+                  + " load it with loadClient, and call evaluationKeys() again.")
+              .formatted(plan.signature().name()));
+    }
+  }
+
+  private static void requireAtMost(long most, long bytes) {
+    if (bytes > most) {
+      throw new FheDataException(
+          Reason.OVERSIZED,
+          "The data is oversized: " + bytes + " bytes are more than its plan allows.");
+    }
   }
 
   private Part readPart(Kind kind, Form full, PayloadReader payload, Sink sink) throws IOException {
@@ -160,7 +203,7 @@ public final class WireFormat {
         : new Part(form, coefficients.flip(), Optional.empty(), factor);
   }
 
-  private void checkIdentity(Header header, Kind expected) {
+  private void checkKindAndKernel(Header header, Kind expected) {
     String name = plan.signature().name();
     Kind kind = header.label().kind();
     if (kind != expected) {
@@ -173,22 +216,39 @@ public final class WireFormat {
       throw new FheDataException(
           Reason.OTHER_KERNEL, "The data belongs to another kernel than " + name + ".");
     }
-    if (!header.plan().equals(fingerprint)) {
+  }
+
+  private void checkBinding(Header header) {
+    Label label = header.label();
+    boolean own =
+        header.format() == plan.provenance().format()
+            && header.binding().equals(bindings.of(label.kind(), label.parameter()));
+    boolean inherited =
+        header.format() == 1
+            && label.kind() != Kind.RESPONSE
+            && bindings
+                .predecessor()
+                .filter(old -> old.fingerprint().equals(header.binding()))
+                .isPresent();
+    if (!own && !inherited) {
       throw new FheDataException(
           Reason.OTHER_PLAN,
           ("The data was made under another plan of %s. To use it, recover that plan from its"
                   + " stored secret key or evaluation keys with `java -cp CLASS_PATH"
                   + " dev.fhekernel.runtime.RecoverPlan KEY_FILE FOLDER`, and compile with"
                   + " -Afhekernel.plans=FOLDER.")
-              .formatted(name));
+              .formatted(plan.signature().name()));
     }
   }
 
-  private void checkLabel(Label label, int parameter) {
+  private void checkRows(Label label) {
     boolean anyRows = plan.signature().batch() && !label.kind().isKey();
     if (anyRows ? label.rows() < 0 : label.rows() != 1) {
       throw Header.damaged("it cannot have " + label.rows() + " rows");
     }
+  }
+
+  private void checkParameter(Label label, int parameter) {
     if (label.parameter() != parameter && label.kind() != Kind.INPUT) {
       throw Header.damaged("it names a parameter");
     }

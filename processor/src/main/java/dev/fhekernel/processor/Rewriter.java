@@ -1,0 +1,87 @@
+package dev.fhekernel.processor;
+
+import dev.fhekernel.Optimizer;
+import dev.fhekernel.processor.ir.Candidate;
+import dev.fhekernel.processor.ir.EncodedKernel;
+import dev.fhekernel.processor.ir.KernelRefusal;
+import dev.fhekernel.processor.ir.Regime;
+import dev.fhekernel.processor.ir.ScalarCircuit;
+import dev.fhekernel.processor.policy.Policy;
+import dev.fhekernel.processor.policy.PolicySearch;
+import dev.fhekernel.processor.rewrite.GreedySearch;
+import dev.fhekernel.processor.rewrite.Task;
+import dev.fhekernel.processor.rewrite.circuit.Arrangement;
+import dev.fhekernel.processor.rewrite.circuit.CostModel;
+import dev.fhekernel.runtime.internal.plan.VectorCircuit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** Finds the vector circuits that are worth lowering. It loads the policy when first needed. */
+final class Rewriter implements AutoCloseable {
+  /** Past this many operations, the C++ compiler takes minutes. */
+  private static final int MOST_OPERATIONS = 200_000;
+
+  private final ProcessorOptions options;
+  private Optional<Policy> policy = Optional.empty();
+
+  Rewriter(ProcessorOptions options) {
+    this.options = options;
+  }
+
+  /** The most promising come first, and those with one ciphertext a scalar last. */
+  List<Candidate> candidates(
+      EncodedKernel kernel, List<Regime> regimes, List<Arrangement> arrangements) {
+    Map<VectorCircuit, Candidate> distinct = new LinkedHashMap<>();
+    List<Candidate> scalar = new ArrayList<>();
+    for (ScalarCircuit circuit : kernel.circuits()) {
+      for (Arrangement arrangement : arrangements) {
+        List<Task> tasks =
+            regimes.stream()
+                .map(
+                    regime ->
+                        new Task(circuit, arrangement, regime, CostModel.priced(regime.prices())))
+                .toList();
+        for (Task task : tasks) {
+          search(task, kernel.declaration().options().optimizer())
+              .forEach(candidate -> distinct.putIfAbsent(candidate.circuit(), candidate));
+        }
+        scalar.add(tasks.get(0).scalarCircuit());
+      }
+    }
+    scalar.forEach(candidate -> distinct.putIfAbsent(candidate.circuit(), candidate));
+    distinct.keySet().removeIf(circuit -> circuit.operations().size() > MOST_OPERATIONS);
+    if (distinct.isEmpty()) {
+      throw new KernelRefusal(
+          String.format(
+              Locale.ROOT,
+              "The circuit has more than %,d operations on ciphertexts. Make the kernel smaller, and"
+                  + " leave its optimizer and batch at their defaults.",
+              MOST_OPERATIONS));
+    }
+    return List.copyOf(distinct.values());
+  }
+
+  private List<Candidate> search(Task task, Optimizer optimizer) {
+    return switch (optimizer) {
+      case POLICY -> new PolicySearch(policy(), options.rollouts()).candidates(task);
+      case GREEDY -> new GreedySearch().candidates(task);
+      case NONE -> List.of();
+    };
+  }
+
+  private Policy policy() {
+    if (policy.isEmpty()) {
+      policy = Optional.of(options.model().map(Policy::fromFile).orElseGet(Policy::shipped));
+    }
+    return policy.get();
+  }
+
+  @Override
+  public void close() {
+    policy.ifPresent(Policy::close);
+  }
+}

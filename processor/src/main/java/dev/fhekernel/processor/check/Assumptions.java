@@ -1,0 +1,150 @@
+package dev.fhekernel.processor.check;
+
+import static dev.fhekernel.processor.check.Formulas.FALSE;
+import static dev.fhekernel.processor.check.Formulas.TRUE;
+
+import dev.fhekernel.processor.program.Enumeration;
+import dev.fhekernel.processor.program.Node;
+import dev.fhekernel.processor.program.Program;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/**
+ * Proves that a stored program's results are valid on all inputs. Capture's programs are so by
+ * construction, but an edited one could use a value off the path on which its range holds, and its
+ * tables would then be too short.
+ */
+final class Assumptions {
+  private final Formulas formulas = new Formulas();
+
+  /** For each node, where it is valid, as a formula over conditions. */
+  private final Map<Node, Integer> validity = new HashMap<>();
+
+  private final Map<Node, Integer> truths = new HashMap<>();
+
+  /** The conditions that are not made of others, by their ids. */
+  private final Map<Integer, Node> variables = new HashMap<>();
+
+  private final Map<List<Node>, Integer> exactlyOne = new HashMap<>();
+
+  private Assumptions() {}
+
+  static boolean holdIn(Program program) {
+    Assumptions assumptions = new Assumptions();
+    try {
+      program.nodes().forEach(assumptions::valid);
+      return program.results().stream()
+          .map(assumptions::valid)
+          .distinct()
+          .allMatch(assumptions::alwaysHolds);
+    } catch (Formulas.TooLarge undecided) {
+      return false;
+    }
+  }
+
+  /** By logic, or else by trying all values of what its conditions depend on. */
+  private boolean alwaysHolds(int formula) {
+    if (formula == TRUE) {
+      return true;
+    }
+    List<Integer> ids = List.copyOf(formulas.variablesOf(formula));
+    return Enumeration.proves(
+        ids.stream().map(variables::get).toList(),
+        values -> formulas.holds(formula, id -> values[Collections.binarySearch(ids, id)] != 0),
+        node -> valid(node) == TRUE);
+  }
+
+  private int valid(Node node) {
+    Integer known = validity.get(node);
+    if (known == null) {
+      known = derivedValidity(node);
+      validity.put(node, known);
+    }
+    return known;
+  }
+
+  private int derivedValidity(Node node) {
+    return switch (node.opcode()) {
+      case SELECT -> {
+        int sides =
+            formulas.choice(truth(node.operand(0)), valid(node.operand(1)), valid(node.operand(2)));
+        yield formulas.and(valid(node.operand(0)), sides);
+      }
+      case WHEN, UNLESS ->
+          formulas.and(
+              valid(node.operand(0)),
+              formulas.choice(truth(node.operand(0)), valid(node.operand(1)), TRUE));
+      case GIVEN -> formulas.and(allValid(node.operands()), truth(node.operand(1)));
+      case EITHER ->
+          formulas.and(
+              allValid(node.operands()),
+              formulas.not(formulas.and(truth(node.operand(0)), truth(node.operand(1)))));
+      case ONE_OF -> oneOf(node.operands());
+      default -> allValid(node.operands());
+    };
+  }
+
+  private int allValid(List<Node> nodes) {
+    return nodes.stream().map(this::valid).reduce(TRUE, formulas::and);
+  }
+
+  private int oneOf(List<Node> operands) {
+    List<Node> conditions =
+        IntStream.range(0, operands.size() / 2).mapToObj(i -> operands.get(2 * i)).toList();
+    int valid =
+        formulas.and(
+            allValid(conditions), exactlyOne.computeIfAbsent(conditions, this::exactlyOneOf));
+    for (int i = 0; i < operands.size(); i += 2) {
+      valid =
+          formulas.and(
+              valid, formulas.choice(truth(operands.get(i)), valid(operands.get(i + 1)), TRUE));
+    }
+    return valid;
+  }
+
+  private int exactlyOneOf(List<Node> conditions) {
+    if (Enumeration.proves(conditions, values -> LongStream.of(values).sum() == 1)) {
+      return TRUE;
+    }
+    int none = TRUE;
+    int one = FALSE;
+    for (Node condition : conditions) {
+      one = formulas.choice(truth(condition), none, one);
+      none = formulas.choice(truth(condition), FALSE, none);
+    }
+    return one;
+  }
+
+  /** Where a condition holds, as far as it is valid. */
+  private int truth(Node condition) {
+    Integer known = truths.get(condition);
+    if (known == null) {
+      known = derivedTruth(condition);
+      truths.put(condition, known);
+    }
+    return known;
+  }
+
+  private int derivedTruth(Node condition) {
+    IntUnaryOperator operand = position -> truth(condition.operand(position));
+    return switch (condition.opcode()) {
+      case CONSTANT -> condition.is(0) ? FALSE : TRUE;
+      case NOT -> formulas.not(operand.applyAsInt(0));
+      case SELECT ->
+          formulas.choice(operand.applyAsInt(0), operand.applyAsInt(1), operand.applyAsInt(2));
+      case EITHER -> formulas.choice(operand.applyAsInt(0), TRUE, operand.applyAsInt(1));
+      case WHEN -> formulas.and(operand.applyAsInt(0), operand.applyAsInt(1));
+      case UNLESS -> formulas.choice(operand.applyAsInt(1), FALSE, operand.applyAsInt(0));
+      case GIVEN -> operand.applyAsInt(0);
+      default -> {
+        variables.put(condition.id(), condition);
+        yield formulas.variable(condition.id());
+      }
+    };
+  }
+}

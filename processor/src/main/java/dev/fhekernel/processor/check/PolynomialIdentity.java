@@ -1,0 +1,126 @@
+package dev.fhekernel.processor.check;
+
+import dev.fhekernel.processor.encode.Encoder;
+import dev.fhekernel.processor.ir.PrimeField;
+import dev.fhekernel.processor.ir.Ring;
+import dev.fhekernel.processor.ir.Term;
+import dev.fhekernel.processor.lower.SlotSimulator;
+import dev.fhekernel.processor.program.ProgramBuilder;
+import dev.fhekernel.runtime.internal.plan.Atom;
+import dev.fhekernel.runtime.internal.plan.ClearProgram;
+import dev.fhekernel.runtime.internal.plan.Parameters;
+import dev.fhekernel.runtime.internal.plan.Plan;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/**
+ * Compares a plan with an encoded program as polynomials. Two of degree d that differ agree on at
+ * most d/n of all points of a field of n elements (Schwartz and Zippel). The plain modulus may be
+ * far below d, so the points are from an extension of its field.
+ */
+final class PolynomialIdentity {
+  /** The chance that a result which differs goes unnoticed is under 2 to the minus this. */
+  static final int CERTAINTY_BITS = 110;
+
+  /** No secure parameters hold a circuit of even half as many levels. */
+  private static final long MOST_DEGREE = 1L << 61;
+
+  private final SlotSimulator simulator;
+  private final PrimeField field;
+  private final ProgramBuilder clearNodes;
+  private final ClearMeaning planClear;
+  private final Chance chance;
+  private final Supplier<Fingerprints> fingerprints;
+
+  /** Each element is a bound on the degree. */
+  private static final class Degrees implements Ring {
+    @Override
+    public int width() {
+      return 1;
+    }
+
+    @Override
+    public void constant(long residue, long[] out, int at) {
+      out[at] = 0;
+    }
+
+    @Override
+    public void apply(Term.Kind kind, long[] a, int aAt, long[] b, int bAt, long[] out, int at) {
+      out[at] =
+          kind == Term.Kind.MULTIPLY
+              ? Math.min(MOST_DEGREE, a[aAt] + b[bAt])
+              : Math.max(a[aAt], b[bAt]);
+    }
+  }
+
+  /** A field to draw points from, and how many. */
+  record Trials(int width, int count) {
+    /** The cheapest that reach the certainty. A product costs the square of the width. */
+    static Trials suiting(long modulus, long degree) {
+      double bits = StrictMath.log((double) modulus) / StrictMath.log(2);
+      int degreeBits = Parameters.bitLength(degree);
+      return IntStream.of(1, 2, 4, 8, 16)
+          .filter(width -> width * bits > degreeBits + 1)
+          .mapToObj(
+              width ->
+                  new Trials(width, (int) Math.ceil(CERTAINTY_BITS / (width * bits - degreeBits))))
+          .min(Comparator.comparingInt(trials -> trials.count * (trials.width * trials.width + 2)))
+          .orElseThrow();
+    }
+  }
+
+  PolynomialIdentity(
+      Plan plan, SlotSimulator simulator, Chance chance, Supplier<Fingerprints> fingerprints) {
+    this.simulator = simulator;
+    this.chance = chance;
+    this.fingerprints = fingerprints;
+    field = new PrimeField(plan.parameters().plainModulus());
+    clearNodes = new ProgramBuilder(plan.signature().parameters());
+    planClear = new ClearMeaning(plan.clear(), clearNodes);
+  }
+
+  ClearMeaning planClear() {
+    return planClear;
+  }
+
+  ClearMeaning meaningOf(ClearProgram other) {
+    return new ClearMeaning(other, clearNodes);
+  }
+
+  /** The results in which the two are the same polynomial. */
+  BitSet agreeing(Encoder.Encoded expected) {
+    ClearMeaning expectedClear = meaningOf(expected.clear());
+    Point any = new Point(new ExtensionField(field, 1), field, chance, fingerprints);
+    long degree =
+        LongStream.concat(
+                LongStream.of(simulator.run(new Degrees(), degrees(any, planClear))),
+                LongStream.of(
+                    expected.circuit().evaluate(new Degrees(), degrees(any, expectedClear))))
+            .max()
+            .orElseThrow();
+    BitSet agreeing = new BitSet();
+    agreeing.set(0, degree < MOST_DEGREE ? expected.circuit().results().size() : 0);
+    Trials trials = Trials.suiting(field.modulus(), degree);
+    int width = trials.width();
+    ExtensionField extension = new ExtensionField(field, width);
+    for (int trial = 0; trial < trials.count() && !agreeing.isEmpty(); trial++) {
+      Point point = new Point(extension, field, chance, fingerprints);
+      long[] wanted = expected.circuit().evaluate(extension, point.inputs(expectedClear));
+      long[] found = simulator.run(extension, point.inputs(planClear));
+      for (int i = 0; i < found.length; i++) {
+        if (found[i] != wanted[i]) {
+          agreeing.clear(i / width);
+        }
+      }
+    }
+    return agreeing;
+  }
+
+  private static Ring.Inputs degrees(Point point, ClearMeaning clear) {
+    return (atom, out, at) ->
+        out[at] = atom instanceof Atom.Clear step ? point.degreeOf(clear.of(step.step())) : 1;
+  }
+}

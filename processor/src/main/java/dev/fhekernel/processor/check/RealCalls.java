@@ -1,0 +1,126 @@
+package dev.fhekernel.processor.check;
+
+import dev.fhekernel.processor.ir.CapturedKernel;
+import dev.fhekernel.processor.ir.PrimeField;
+import dev.fhekernel.processor.ir.Residues;
+import dev.fhekernel.processor.lower.PlanChecker;
+import dev.fhekernel.processor.lower.SlotSimulator;
+import dev.fhekernel.processor.program.ProgramEvaluator;
+import dev.fhekernel.processor.program.Range;
+import dev.fhekernel.runtime.internal.plan.Atom;
+import dev.fhekernel.runtime.internal.plan.KernelParameter;
+import dev.fhekernel.runtime.internal.plan.Plan;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** Runs a plan and a method's program on the same real arguments. */
+final class RealCalls {
+  /** The most longs that the slots of all calls side by side may take. */
+  private static final int MOST_WORDS = 1 << 22;
+
+  private static final int MOST_AT_ONCE = 128;
+  private static final int MOST_SHOWN = 12;
+
+  private final Plan plan;
+  private final PrimeField field;
+  private final SlotSimulator simulator;
+  private final ProgramEvaluator evaluator;
+
+  /** For each result cell, the least value that it is read as. */
+  private final long[] least;
+
+  RealCalls(CapturedKernel kernel, Plan plan, SlotSimulator simulator) {
+    this.plan = plan;
+    this.simulator = simulator;
+    field = new PrimeField(plan.parameters().plainModulus());
+    evaluator =
+        new ProgramEvaluator(kernel.program().results(), kernel.declaration().options().modulus());
+    least =
+        IntStream.range(0, plan.outputs().size())
+            .boxed()
+            .flatMapToLong(
+                i ->
+                    kernel.returned().get(i).cells().stream()
+                        .mapToLong(cell -> plan.outputs().get(i).min()))
+            .toArray();
+  }
+
+  /** The operations of one call. */
+  long cost() {
+    long elements = plan.signature().parameters().stream().mapToLong(KernelParameter::size).sum();
+    return elements + simulator.size() + evaluator.size() + plan.clear().steps().size();
+  }
+
+  /** Whether every value in a range can be read from a result's residue. */
+  boolean canRead(int result, Range range) {
+    return range
+        .plus(Range.of(least[result], least[result]).negated())
+        .isWithin(Range.of(0, field.modulus() - 1));
+  }
+
+  /** Throws a {@link PlanChecker.Rejection} that gives the first arguments on which they differ. */
+  void compare(Iterator<long[][]> arguments) {
+    int atOnce = (int) Math.max(1, Math.min(MOST_AT_ONCE, MOST_WORDS / cost()));
+    while (arguments.hasNext()) {
+      List<long[][]> calls = new ArrayList<>();
+      while (calls.size() < atOnce && arguments.hasNext()) {
+        calls.add(arguments.next());
+      }
+      compare(calls);
+    }
+  }
+
+  private void compare(List<long[][]> calls) {
+    List<long[]> clear = calls.stream().map(plan.clear()::run).toList();
+    long[] residues =
+        simulator.run(
+            new Residues(field, calls.size()),
+            (atom, out, at) -> {
+              for (int call = 0; call < calls.size(); call++) {
+                out[at + call] =
+                    field.reduce(
+                        atom instanceof Atom.Secret secret
+                            ? calls.get(call)[secret.parameter()][secret.index()]
+                            : clear.get(call)[((Atom.Clear) atom).step()]);
+              }
+            });
+    for (int call = 0; call < calls.size(); call++) {
+      long[] expected = evaluator.run(calls.get(call));
+      for (int i = 0; i < expected.length; i++) {
+        long found =
+            least[i] + field.subtract(residues[i * calls.size() + call], field.reduce(least[i]));
+        if (found != expected[i]) {
+          throw new PlanChecker.Rejection(
+              "it does not compute what the method does. With %s, the method gives %s%s and the plan %s"
+                  .formatted(
+                      described(calls.get(call)),
+                      expected[i],
+                      expected.length > 1 ? " as value " + i : "",
+                      found));
+        }
+      }
+    }
+  }
+
+  private String described(long[][] arguments) {
+    List<String> parts = new ArrayList<>();
+    for (int i = 0; i < arguments.length; i++) {
+      KernelParameter parameter = plan.signature().parameters().get(i);
+      String values =
+          LongStream.of(arguments[i])
+              .limit(MOST_SHOWN)
+              .mapToObj(Long::toString)
+              .collect(Collectors.joining(", "));
+      String more = arguments[i].length > MOST_SHOWN ? ", ..." : "";
+      parts.add(
+          parameter.name()
+              + " = "
+              + (parameter.shape().isEmpty() ? values : "{" + values + more + "}"));
+    }
+    return parts.isEmpty() ? "no arguments" : String.join(", ", parts);
+  }
+}

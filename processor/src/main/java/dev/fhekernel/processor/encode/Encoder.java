@@ -1,0 +1,113 @@
+package dev.fhekernel.processor.encode;
+
+import dev.fhekernel.processor.ir.CapturedKernel;
+import dev.fhekernel.processor.ir.EncodedKernel;
+import dev.fhekernel.processor.ir.PrimeField;
+import dev.fhekernel.processor.ir.ScalarCircuit;
+import dev.fhekernel.processor.ir.Term;
+import dev.fhekernel.processor.program.Node;
+import dev.fhekernel.processor.program.Program;
+import dev.fhekernel.processor.program.ProgramText;
+import dev.fhekernel.processor.program.Site;
+import dev.fhekernel.runtime.internal.plan.ClearProgram;
+import dev.fhekernel.runtime.internal.plan.Output;
+import dev.fhekernel.runtime.internal.plan.OverflowChecks;
+import dev.fhekernel.runtime.internal.plan.Provenance;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Encodes a captured kernel, or any program. */
+public final class Encoder {
+  /** Past this many nodes, a program of sums and products is left out of its plan. */
+  private static final int MOST_STORED_ARITHMETIC = 2000;
+
+  /** A program as polynomials in its secrets and in the values of a clear program. */
+  public record Encoded(ClearProgram clear, ScalarCircuit circuit) {}
+
+  private Encoder() {}
+
+  /** Modulo the least prime that holds the results. Throws a {@link KernelRefusal} if it cannot. */
+  public static EncodedKernel encode(CapturedKernel kernel) {
+    return encode(kernel, PlainModulus.leastFor(kernel), Optional.empty());
+  }
+
+  /** Modulo a given prime, which holds the results. */
+  public static EncodedKernel encode(
+      CapturedKernel kernel, long plainModulus, Optional<Provenance.Predecessor> predecessor) {
+    List<Output> outputs = PlainModulus.outputs(kernel);
+    ResidueBuilder builder = new ResidueBuilder(new PrimeField(plainModulus));
+    NodeEncoder nodes = new NodeEncoder(builder, Encoding.LATEST);
+    ScalarCircuit circuit = nodes.encode(kernel.program());
+    List<ScalarCircuit> circuits = new ArrayList<>(List.of(circuit));
+    Recurrences.balanced(circuit, builder).ifPresent(circuits::add);
+    List<Term> terms = Term.reachableFrom(circuit.results());
+    return new EncodedKernel(
+        kernel.declaration(),
+        builder.program(),
+        circuits,
+        outputs,
+        new Provenance(
+            Provenance.LATEST_FORMAT,
+            Encoding.names(Encoding.LATEST),
+            stored(kernel.program()),
+            predecessor),
+        lineCosts(terms, nodes),
+        nodes.siteOf(Collections.max(terms, Comparator.comparingInt(Term::multiplicativeDepth))));
+  }
+
+  public static Encoded encode(Program program, PrimeField field, Set<Encoding> encodings) {
+    ResidueBuilder builder = new ResidueBuilder(field);
+    ScalarCircuit circuit = new NodeEncoder(builder, encodings).encode(program);
+    return new Encoded(builder.program(), circuit);
+  }
+
+  /** The kernel's conditions for an overflow, as the server computes them. */
+  public static OverflowChecks overflowChecks(CapturedKernel kernel, PrimeField field) {
+    ResidueBuilder builder = new ResidueBuilder(field);
+    ClearEncoder clear = new ClearEncoder(builder);
+    SortedMap<Integer, String> places = new TreeMap<>();
+    for (CapturedKernel.Overflow overflow : kernel.overflows()) {
+      places.putIfAbsent(
+          clear.exact(overflow.condition(), overflow.site()), overflow.site().place());
+    }
+    return new OverflowChecks(builder.program(), places);
+  }
+
+  /** Keys carry their plan, and a circuit alone already proves any spelling of a polynomial. */
+  private static List<String> stored(Program program) {
+    List<Node> nodes = program.nodes();
+    return nodes.size() > MOST_STORED_ARITHMETIC && nodes.stream().allMatch(Node::isRingOperation)
+        ? List.of()
+        : ProgramText.write(program);
+  }
+
+  /** In the order of the lines' first terms. */
+  private static List<EncodedKernel.LineCost> lineCosts(List<Term> terms, NodeEncoder nodes) {
+    Map<String, EncodedKernel.LineCost> costs = new LinkedHashMap<>();
+    for (Term term : terms) {
+      if (term.kind() != Term.Kind.ATOM) {
+        Site site = nodes.siteOf(term);
+        int others = term.operations() - term.products();
+        EncodedKernel.LineCost before =
+            costs.computeIfAbsent(
+                site.place(), place -> new EncodedKernel.LineCost(place, site.text(), 0, 0));
+        costs.put(
+            before.place(),
+            new EncodedKernel.LineCost(
+                before.place(),
+                before.text(),
+                before.products() + term.products(),
+                before.others() + others));
+      }
+    }
+    return List.copyOf(costs.values());
+  }
+}

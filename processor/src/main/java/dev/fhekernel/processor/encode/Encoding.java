@@ -1,0 +1,43 @@
+package dev.fhekernel.processor.encode;
+
+import dev.fhekernel.runtime.internal.plan.PlanWriter;
+import dev.fhekernel.runtime.internal.plan.Provenance;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * The ways to compute what is not a sum or a product. A plan names those that it was made with, and
+ * is checked by encoding its program with them again. So the polynomials that a name gives never
+ * change: a better way gets a new name.
+ */
+public enum Encoding {
+  /** Any function of a secret of few values is the polynomial through its table. */
+  INTERPOLATION,
+  /** A running maximum or minimum is regrouped, so that log n comparisons follow one another. */
+  TOURNAMENT,
+  /** A shift to the left that cannot overflow is a product with a power of two. */
+  SCALED_SHIFT;
+
+  /** Those of new plans. */
+  public static final Set<Encoding> LATEST = Set.of(values());
+
+  private static final Set<Encoding> FORMAT_1 = Set.of(INTERPOLATION, TOURNAMENT);
+
+  static List<String> names(Set<Encoding> encodings) {
+    return encodings.stream().sorted().map(PlanWriter::word).toList();
+  }
+
+  /** Those of a plan, unless it names one of a later release. */
+  public static Optional<Set<Encoding>> of(Provenance provenance) {
+    if (provenance.format() == 1) {
+      return Optional.of(FORMAT_1);
+    }
+    Set<Encoding> named =
+        LATEST.stream()
+            .filter(encoding -> provenance.encodings().contains(PlanWriter.word(encoding)))
+            .collect(Collectors.toUnmodifiableSet());
+    return Optional.of(named).filter(known -> names(known).containsAll(provenance.encodings()));
+  }
+}

@@ -1,0 +1,103 @@
+package dev.fhekernel.processor.encode;
+
+import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.processor.ir.KernelRefusal;
+import dev.fhekernel.processor.ir.Polynomial;
+import dev.fhekernel.processor.ir.PrimeField;
+import dev.fhekernel.processor.ir.Term;
+import dev.fhekernel.processor.ir.Terms;
+import dev.fhekernel.processor.program.Curve;
+import dev.fhekernel.processor.program.Node;
+import dev.fhekernel.processor.program.Range;
+import dev.fhekernel.processor.program.Site;
+import dev.fhekernel.processor.program.Table;
+import java.math.BigInteger;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Makes a table the polynomial through it, which stays one term until the circuit is built. */
+final class Interpolation {
+  /** The most entries of all tables that are applied. Each becomes two operations on one slot. */
+  private static final int MOST_ENTRIES = 3_000_000;
+
+  /** A table as {@code sign * polynomial + first}. */
+  private record Normal(Polynomial polynomial, long sign, long first) {}
+
+  private final ResidueBuilder builder;
+  private final PrimeField field;
+  private final Map<Table, Normal> normals = new HashMap<>();
+  private final Map<Table, Polynomial> polynomials = new HashMap<>();
+  private long entries;
+
+  Interpolation(ResidueBuilder builder) {
+    this.builder = builder;
+    field = builder.terms().field();
+  }
+
+  Term of(Table table, Term x, Site site) {
+    Normal normal = normals.computeIfAbsent(table, this::normal);
+    Terms terms = builder.terms();
+    int before = terms.size();
+    Term applied = builder.apply(normal.polynomial(), x);
+    entries += terms.size() > before ? table.size() : 0;
+    if (entries > MOST_ENTRIES) {
+      throw new KernelRefusal.At(site, Problem.TOO_LARGE.message(MOST_ENTRIES));
+    }
+    return builder.add(
+        builder.multiply(applied, terms.constant(normal.sign())), terms.constant(normal.first()));
+  }
+
+  /** Tables that differ by a sign and a constant, as those of min and max do, share their term. */
+  private Normal normal(Table table) {
+    long first = table.at(table.from());
+    long sign =
+        table
+            .values()
+            .filter(value -> value != first)
+            .map(value -> value > first ? 1 : -1)
+            .findFirst()
+            .orElse(1);
+    Table residues =
+        Table.of(
+            table.domain(),
+            point ->
+                field.multiply(
+                    field.subtract(field.reduce(table.at(point)), field.reduce(first)),
+                    field.reduce(sign)));
+    return new Normal(polynomials.computeIfAbsent(residues, this::through), sign, first);
+  }
+
+  private Polynomial through(Table residues) {
+    // This takes quadratic time.
+    entries += (long) residues.size() * residues.size() / 1024;
+    return Polynomial.through(residues.from(), residues.values().toArray(), field);
+  }
+
+  /** Why an operation on secrets has no table. */
+  static KernelRefusal refusal(Node node) {
+    List<Range> ranges =
+        node.argument().map(List::of).orElse(node.operands()).stream()
+            .filter(operand -> !operand.isConstant())
+            .map(Node::range)
+            .toList();
+    BigInteger points =
+        ranges.stream().map(Range::size).reduce(BigInteger.ONE, BigInteger::multiply);
+    if (points.compareTo(BigInteger.valueOf(Curve.MOST_ENTRIES)) <= 0
+        && ranges.stream().allMatch(Range::fitsLong)) {
+      return new KernelRefusal.At(node.site(), Problem.TOO_LARGE.message(MOST_ENTRIES));
+    }
+    String what =
+        switch (node.opcode()) {
+          case LESS, EQUAL -> "comparison";
+          case LOOKUP -> "index";
+          case WRAP -> "cast";
+          case BIT_COUNT, LEADING_ZEROS, REVERSE -> "function of bits";
+          default -> "division, shift or mask";
+        };
+    String range = ranges.stream().map(Range::toString).collect(Collectors.joining(" times "));
+    return new KernelRefusal.At(
+        node.site(), Problem.TOO_WIDE.message(what, range, Curve.MOST_ENTRIES));
+  }
+}

@@ -1,0 +1,168 @@
+package dev.fhekernel.processor.encode;
+
+import dev.fhekernel.processor.ir.KernelRefusal;
+import dev.fhekernel.processor.ir.ScalarCircuit;
+import dev.fhekernel.processor.ir.Term;
+import dev.fhekernel.processor.program.Curve;
+import dev.fhekernel.processor.program.Node;
+import dev.fhekernel.processor.program.Opcode;
+import dev.fhekernel.processor.program.OperatorRanges;
+import dev.fhekernel.processor.program.Program;
+import dev.fhekernel.processor.program.Range;
+import dev.fhekernel.processor.program.Site;
+import dev.fhekernel.processor.program.Table;
+import dev.fhekernel.runtime.internal.plan.Atom;
+import dev.fhekernel.runtime.internal.plan.ClearProgram;
+import dev.fhekernel.runtime.internal.plan.PlanWriter;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Gives each node a term that equals it modulo the plain modulus, wherever the node is valid. */
+final class NodeEncoder {
+  private final ResidueBuilder builder;
+  private final Set<Encoding> encodings;
+  private final ClearEncoder clear;
+  private final Interpolation interpolation;
+  private final Selections selections;
+  private final Tournaments tournaments;
+  private final Map<Node, Term> terms = new HashMap<>();
+  private final List<Site> sites = new ArrayList<>();
+
+  NodeEncoder(ResidueBuilder builder, Set<Encoding> encodings) {
+    this.builder = builder;
+    this.encodings = encodings;
+    clear = new ClearEncoder(builder);
+    interpolation = new Interpolation(builder);
+    selections = new Selections(builder, interpolation, this::term);
+    tournaments = new Tournaments(builder, interpolation, this::term);
+  }
+
+  ScalarCircuit encode(Program program) {
+    // In the order of the source, which keeps arrays' elements side by side for the rewriter.
+    for (Node node : Node.reachable(program.results(), this::needs)) {
+      if (node.isSecret()) {
+        node.operands().stream().filter(Node::isConstant).forEach(this::term);
+      }
+      if (node.isSecret() || node.opcode() == Opcode.INPUT) {
+        term(node);
+      }
+    }
+    return new ScalarCircuit(builder.terms(), program.results().stream().map(this::term).toList());
+  }
+
+  /** The expression that a term came from. */
+  Site siteOf(Term term) {
+    return sites.get(term.id());
+  }
+
+  private List<Node> needs(Node node) {
+    return isTable(node) ? List.of(node.curve().orElseThrow().base()) : node.sources();
+  }
+
+  private boolean isTable(Node node) {
+    if (node.curve().isEmpty() || node.isAlias() || isScaledShift(node)) {
+      return false;
+    }
+    return switch (node.opcode()) {
+      case ADD, SUBTRACT, NOT, EITHER -> false;
+      case MULTIPLY -> node.isProductOfTables();
+      case SELECT -> !(node.operand(1).isConstant() && node.operand(2).isConstant());
+      case REDUCE -> !isFree(node);
+      default -> true;
+    };
+  }
+
+  private boolean isFree(Node reduction) {
+    return reduction.operand(1).is(builder.terms().field().modulus());
+  }
+
+  private boolean isScaledShift(Node node) {
+    if (node.opcode() != Opcode.SHIFT_LEFT || !encodings.contains(Encoding.SCALED_SHIFT)) {
+      return false;
+    }
+    Range distance = node.operand(1).range();
+    boolean oneVariable = node.curve().isPresent() && node.argument().isEmpty();
+    return !oneVariable
+        && distance.isWithin(Range.of(0, Long.SIZE - 2))
+        && !OperatorRanges.mayWrap(
+            Opcode.SHIFT_LEFT, node.type(), node.operand(0).range(), distance);
+  }
+
+  private Term term(Node node) {
+    Term term = terms.get(node);
+    if (term == null) {
+      term = node.isSecret() ? encoded(node) : clear.term(node);
+      terms.put(node, term);
+      sites.addAll(Collections.nCopies(builder.terms().size() - sites.size(), node.site()));
+    }
+    return term;
+  }
+
+  private Term encoded(Node node) {
+    if (node.isAlias()) {
+      return term(node.aliased());
+    }
+    Term term = isTable(node) ? tabulated(node, node.curve().orElseThrow()) : computed(node);
+    return encodings.contains(Encoding.TOURNAMENT) && node.extremum().isPresent()
+        ? tournaments.regrouped(node, term)
+        : term;
+  }
+
+  private Term tabulated(Node node, Curve curve) {
+    if (!encodings.contains(Encoding.INTERPOLATION)) {
+      throw unencodable(node);
+    }
+    return interpolation.of(curve.table(), term(curve.base()), node.site());
+  }
+
+  private Term computed(Node node) {
+    if (isScaledShift(node)) {
+      return builder.multiply(term(node.operand(0)), powerOfTwo(node, node.operand(1)));
+    }
+    return switch (node.opcode()) {
+      case INPUT ->
+          builder.terms().atom(new Atom.Secret(node.element().parameter(), node.element().index()));
+      case ADD, SUBTRACT, MULTIPLY ->
+          builder.apply(Term.Kind.valueOf(node.opcode().name()), operands(node));
+      case NOT -> selections.not(node);
+      case SELECT -> selections.select(node);
+      case EITHER -> selections.either(node);
+      case ONE_OF -> builder.sumOfProducts(operands(node));
+      case WHEN, UNLESS -> throw unencodable(node);
+      default -> {
+        if (node.opcode() != Opcode.REDUCE || !isFree(node)) {
+          throw Interpolation.refusal(node);
+        }
+        yield term(node.operand(0));
+      }
+    };
+  }
+
+  private List<Term> operands(Node node) {
+    return node.operands().stream().map(this::term).toList();
+  }
+
+  private Term powerOfTwo(Node shift, Node distance) {
+    if (!distance.isSecret()) {
+      return builder.clear(
+          builder.apply(
+              ClearProgram.Operator.SHIFT_LEFT,
+              builder.literal(1),
+              clear.exact(distance, shift.site())));
+    }
+    Curve curve = Curve.of(distance).orElseThrow();
+    Table powers =
+        Table.of(
+            curve.table().domain(), point -> 1L << distance.range().clamp(curve.table().at(point)));
+    return tabulated(shift, new Curve(curve.base(), powers, false));
+  }
+
+  /** For what capture never gives, and only an edited program has. */
+  static KernelRefusal unencodable(Node node) {
+    return new KernelRefusal("no encoding suits " + PlanWriter.word(node.opcode()));
+  }
+}

@@ -1,0 +1,43 @@
+package dev.fhekernel.processor.encode;
+
+import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.processor.ir.BatchingPrimes;
+import dev.fhekernel.processor.ir.CapturedKernel;
+import dev.fhekernel.processor.ir.KernelOptions;
+import dev.fhekernel.processor.ir.KernelRefusal;
+import dev.fhekernel.processor.program.Range;
+import dev.fhekernel.runtime.internal.plan.Output;
+import java.math.BigInteger;
+import java.util.List;
+
+/** Chooses the prime that a kernel computes modulo, and how results are read from residues. */
+final class PlainModulus {
+  private PlainModulus() {}
+
+  static long leastFor(CapturedKernel kernel) {
+    KernelOptions options = kernel.declaration().options();
+    if (options.modulus() != 0) {
+      return options.modulus();
+    }
+    BatchingPrimes primes = BatchingPrimes.forDegree(options.degree());
+    long least = 0;
+    for (CapturedKernel.Returned part : kernel.returned()) {
+      Range range = part.range();
+      long size = range.size().min(BigInteger.valueOf(BatchingPrimes.LIMIT)).longValue();
+      least =
+          Math.max(
+              least,
+              primes
+                  .atLeast(size)
+                  .orElseThrow(() -> new KernelRefusal(Problem.RESULT_TOO_WIDE.message(range))));
+    }
+    return least;
+  }
+
+  static List<Output> outputs(CapturedKernel kernel) {
+    long modulus = kernel.declaration().options().modulus();
+    return kernel.returned().stream()
+        .map(part -> part.output(modulus == 0 ? part.range().low() : 0))
+        .toList();
+  }
+}

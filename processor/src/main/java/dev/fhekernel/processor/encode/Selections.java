@@ -1,0 +1,83 @@
+package dev.fhekernel.processor.encode;
+
+import dev.fhekernel.processor.ir.Term;
+import dev.fhekernel.processor.ir.Terms;
+import dev.fhekernel.processor.program.Curve;
+import dev.fhekernel.processor.program.Node;
+import dev.fhekernel.processor.program.Table;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Encodes selections and logic, in the forms that leave long chains of them plain products. */
+final class Selections {
+  private final ResidueBuilder builder;
+  private final Interpolation interpolation;
+  private final Cancellation cancellation;
+  private final Function<Node, Term> termOf;
+
+  Selections(ResidueBuilder builder, Interpolation interpolation, Function<Node, Term> termOf) {
+    this.builder = builder;
+    this.interpolation = interpolation;
+    this.termOf = termOf;
+    cancellation = new Cancellation(builder);
+  }
+
+  Term not(Node node) {
+    return cancellation.complement(termOf.apply(node.operand(0)));
+  }
+
+  /** Starting from a constant side keeps a chain of these a product, which can be balanced. */
+  Term select(Node node) {
+    boolean truth = !node.operand(1).isConstant();
+    Term a = termOf.apply(node.operand(truth ? 1 : 2));
+    Term b = termOf.apply(node.operand(truth ? 2 : 1));
+    Term difference = builder.subtract(a, b);
+    Term change = cancellation.cancelled(a, b).orElse(difference);
+    Optional<Term> fused = fused(node, truth, difference).or(() -> fused(node, truth, change));
+    if (fused.isPresent()) {
+      return builder.add(b, fused.get());
+    }
+    Term test = termOf.apply(node.operand(0));
+    Term condition = truth ? test : cancellation.complement(test);
+    // The complement of 1 - c * (1 - a) is a plain product, so a chain of || is one too.
+    return b.isConstant(1)
+        ? cancellation.complement(builder.multiply(condition, cancellation.complement(a)))
+        : builder.add(b, builder.multiply(condition, change));
+  }
+
+  /**
+   * In {@code a > b ? a : b} the condition is a function of the very difference that it scales, so
+   * their product is one table.
+   */
+  private Optional<Term> fused(Node selection, boolean truth, Term change) {
+    return Curve.of(selection.operand(0))
+        .flatMap(
+            test -> {
+              Term base = termOf.apply(test.base());
+              if (!change.equals(base) && !Terms.areOpposite(change, base)) {
+                return Optional.empty();
+              }
+              Table gated =
+                  Table.of(test.table().domain(), x -> (test.table().at(x) != 0) == truth ? x : 0);
+              Term product = interpolation.of(gated, base, selection.site());
+              return Optional.of(change.equals(base) ? product : builder.negate(product));
+            });
+  }
+
+  /**
+   * A loop that may leave early asks for {@code a + (1 - a) * c}. As {@code 1 - (1 - a) * (1 - c)},
+   * all its turns make one product of like factors.
+   */
+  Term either(Node node) {
+    Term a = termOf.apply(node.operand(0));
+    Term b = termOf.apply(node.operand(1));
+    if (node.curve().isPresent()) {
+      return builder.add(a, b);
+    }
+    Term notA = cancellation.complement(a);
+    return cancellation
+        .quotient(b, notA)
+        .map(c -> cancellation.complement(builder.multiply(notA, cancellation.complement(c))))
+        .orElseGet(() -> builder.add(a, b));
+  }
+}

@@ -1,0 +1,50 @@
+package dev.fhekernel.processor.ir;
+
+import dev.fhekernel.processor.program.Site;
+import dev.fhekernel.runtime.internal.plan.ClearProgram;
+import dev.fhekernel.runtime.internal.plan.Output;
+import dev.fhekernel.runtime.internal.plan.Parameters;
+import dev.fhekernel.runtime.internal.plan.Plan;
+import dev.fhekernel.runtime.internal.plan.Provenance;
+import dev.fhekernel.runtime.internal.plan.VectorCircuit;
+import java.util.List;
+
+/**
+ * One way to compute a kernel: what the server computes in the clear, then a circuit modulo the
+ * plain modulus.
+ *
+ * @param circuits equal as polynomials. The first is as the method has it, and others shallower.
+ * @param outputs one for each component of the declared result
+ * @param lines the work on secrets that each source line adds
+ * @param deepest the expression with the most levels of products below it
+ */
+public record EncodedKernel(
+    KernelDeclaration declaration,
+    ClearProgram clear,
+    List<ScalarCircuit> circuits,
+    List<Output> outputs,
+    Provenance provenance,
+    List<LineCost> lines,
+    Site deepest) {
+  public EncodedKernel {
+    circuits = List.copyOf(circuits);
+    outputs = List.copyOf(outputs);
+    lines = List.copyOf(lines);
+  }
+
+  /** A source line, with its products of two secrets and its other scalar operations. */
+  public record LineCost(String place, String text, int products, int others) {}
+
+  public ScalarCircuit circuit() {
+    return circuits.get(0);
+  }
+
+  /**
+   * The plan that runs a vector circuit for this kernel, without the steps that it does not use.
+   */
+  public Plan plan(Parameters parameters, VectorCircuit vectors) {
+    UsedSteps used = new UsedSteps(clear, vectors);
+    return new Plan(
+        declaration.signature(), parameters, used.program(), used.circuit(), outputs, provenance);
+  }
+}

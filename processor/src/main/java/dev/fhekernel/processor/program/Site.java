@@ -1,0 +1,24 @@
+package dev.fhekernel.processor.program;
+
+/** The expression that a node came from, for messages and for the report. */
+public interface Site {
+  /** That of the nodes which no source gave. */
+  Site NOWHERE =
+      new Site() {
+        @Override
+        public String place() {
+          return "";
+        }
+
+        @Override
+        public String text() {
+          return "";
+        }
+      };
+
+  /** Such as {@code Scores.java:12}. */
+  String place();
+
+  /** That line. */
+  String text();
+}
