@@ -86,7 +86,8 @@ final class Refitting {
     UnaryOperator<Atom> moved =
         atom ->
             atom instanceof Atom.Secret secret
-                ? new Atom.Secret(after.get(before.indexOf(secret.parameter())), secret.index())
+                ? new Atom.Secret(
+                    after.get(before.indexOf(secret.parameter())), secret.index(), secret.view())
                 : atom;
     return old.circuit().all(Operation.Input.class).stream()
         .map(input -> new Operation.Input(input.slots().stream().map(moved).toList()))

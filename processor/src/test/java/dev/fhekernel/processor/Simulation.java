@@ -118,7 +118,7 @@ public final class Simulation {
               ring.inputs(
                   atom ->
                       atom instanceof Atom.Secret secret
-                          ? elements[secret.parameter()][secret.index()]
+                          ? secret.of(elements[secret.parameter()][secret.index()])
                           : clear[((Atom.Clear) atom).step()]));
       Object[] parts = Results.components(plan, LongStream.of(residues).iterator()::nextLong);
       return SelfCheck.contents(

@@ -84,7 +84,7 @@ final class RealCalls {
                 out[at + call] =
                     field.reduce(
                         atom instanceof Atom.Secret secret
-                            ? calls.get(call)[secret.parameter()][secret.index()]
+                            ? secret.of(calls.get(call)[secret.parameter()][secret.index()])
                             : clear.get(call)[((Atom.Clear) atom).step()]);
               }
             });

@@ -125,7 +125,7 @@ public final class Encryption {
     for (Atom atom : input.slots()) {
       for (int row = firstRow; row < firstRow + rows; row++, next++) {
         if (atom instanceof Atom.Secret secret) {
-          slots[next] = Math.floorMod(values.of(secret, row), modulus);
+          slots[next] = Math.floorMod(secret.of(values.of(secret, row)), modulus);
         } else if (atom instanceof Atom.Constant constant) {
           slots[next] = constant.value();
         }

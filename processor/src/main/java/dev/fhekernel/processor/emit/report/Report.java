@@ -7,6 +7,7 @@ import dev.fhekernel.processor.ir.EncodedKernel;
 import dev.fhekernel.processor.ir.KernelOptions;
 import dev.fhekernel.processor.ir.Resources;
 import dev.fhekernel.runtime.internal.plan.Atom;
+import dev.fhekernel.runtime.internal.plan.AtomText;
 import dev.fhekernel.runtime.internal.plan.KernelParameter;
 import dev.fhekernel.runtime.internal.plan.Operation;
 import dev.fhekernel.runtime.internal.plan.OperationCounts;
@@ -112,7 +113,9 @@ public final class Report {
   private String name(Atom atom) {
     if (atom instanceof Atom.Secret secret) {
       KernelParameter parameter = plan.signature().parameters().get(secret.parameter());
-      return parameter.name() + (parameter.shape().isEmpty() ? "" : "[" + secret.index() + "]");
+      return parameter.name()
+          + (parameter.shape().isEmpty() ? "" : "[" + secret.index() + "]")
+          + AtomText.suffix(secret);
     }
     return atom instanceof Atom.Constant constant ? String.valueOf(constant.value()) : "";
   }

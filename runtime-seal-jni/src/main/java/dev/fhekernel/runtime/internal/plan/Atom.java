@@ -1,12 +1,31 @@
 package dev.fhekernel.runtime.internal.plan;
 
+import java.util.Optional;
+
 /** A value that enters a circuit from outside: a leaf of a term, or one slot of a vector. */
 public sealed interface Atom {
   /** A slot that no result depends on. It may hold anything. */
   Atom UNUSED = new Unused();
 
-  /** A row-major element of a secret parameter, which is counted among all the parameters. */
-  record Secret(int parameter, int index) implements Atom {}
+  /**
+   * A row-major element of a secret parameter, which is counted among all the parameters.
+   *
+   * @param view empty for the element as it is
+   */
+  record Secret(int parameter, int index, Optional<Digit.View> view) implements Atom {
+    public Secret(int parameter, int index) {
+      this(parameter, index, Optional.empty());
+    }
+
+    public Secret seenAs(Digit.View other) {
+      return new Secret(parameter, index, Optional.of(other));
+    }
+
+    /** What the client sends, given the element. */
+    public long of(long element) {
+      return view.isPresent() ? view.get().of(element) : element;
+    }
+  }
 
   /** The value of a step of the clear program, reduced by the plain modulus. */
   record Clear(int step) implements Atom {}

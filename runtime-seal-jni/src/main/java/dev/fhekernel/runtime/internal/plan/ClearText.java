@@ -55,7 +55,7 @@ final class ClearText {
 
   private ClearProgram.Step step(PlanLine line) {
     if (line.peek().equals("argument")) {
-      Atom.Secret element = line.expect("argument").element(parameters, false);
+      Atom.Secret element = line.expect("argument").element(line.word(), parameters, false);
       return new ClearProgram.Argument(element.parameter(), element.index());
     }
     if (line.peek().equals("literal")) {

@@ -107,8 +107,7 @@ public final class PlanLine {
   }
 
   /** A word such as {@code x[0]}. The name is group 1, and the index group 2. */
-  Matcher indexed() {
-    String word = word();
+  Matcher indexed(String word) {
     Matcher parts = INDEXED.matcher(word);
     if (!parts.matches()) {
       throw unexpected(word, "a name with an index, such as x[0]");
@@ -117,8 +116,8 @@ public final class PlanLine {
   }
 
   /** An element of a secret parameter, or of a plain one. */
-  Atom.Secret element(List<KernelParameter> parameters, boolean secret) {
-    Matcher parts = indexed();
+  Atom.Secret element(String word, List<KernelParameter> parameters, boolean secret) {
+    Matcher parts = indexed(word);
     String name = parts.group(1);
     for (int position = 0; position < parameters.size(); position++) {
       KernelParameter parameter = parameters.get(position);

@@ -163,9 +163,10 @@ public final class PlanReader {
     String word = line.word();
     IntSupplier operand = () -> line.find(line.word(), values);
     return switch (word) {
-      case "input" -> new Operation.Input(line.rest(rest -> atom(rest, true, plainModulus)));
+      case "input" ->
+          new Operation.Input(line.rest(rest -> AtomText.secret(rest, parameters, plainModulus)));
       case "plaintext" ->
-          new Operation.Plaintext(line.rest(rest -> atom(rest, false, plainModulus)));
+          new Operation.Plaintext(line.rest(rest -> AtomText.plain(rest, steps, plainModulus)));
       case "add" -> new Operation.Add(operand.getAsInt(), operand.getAsInt());
       case "subtract" -> new Operation.Subtract(operand.getAsInt(), operand.getAsInt());
       case "multiply" -> new Operation.Multiply(operand.getAsInt(), operand.getAsInt());
@@ -179,20 +180,8 @@ public final class PlanReader {
     };
   }
 
-  private Atom atom(PlanLine line, boolean encrypted, long plainModulus) {
-    if (line.peek().equals("_")) {
-      line.word();
-      return Atom.UNUSED;
-    }
-    char first = line.peek().charAt(0);
-    if (first == '-' || Character.isDigit(first)) {
-      return new Atom.Constant(line.number(0, plainModulus - 1));
-    }
-    return encrypted ? line.element(parameters, true) : new Atom.Clear(steps.reference(line));
-  }
-
   private Cell cell(PlanLine line) {
-    Matcher parts = line.indexed();
+    Matcher parts = line.indexed(line.word());
     return new Cell(
         line.find(parts.group(1), values), (int) line.number(parts.group(2), 0, Integer.MAX_VALUE));
   }

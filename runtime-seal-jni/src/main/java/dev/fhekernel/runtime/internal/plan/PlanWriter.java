@@ -106,7 +106,8 @@ public final class PlanWriter {
 
   /** An input or a plaintext, with its slots. */
   public static String source(Operation.Source source, List<KernelParameter> parameters) {
-    return words(word(source), source.slots().stream().map(atom -> atom(atom, parameters)));
+    return words(
+        word(source), source.slots().stream().map(atom -> AtomText.write(atom, parameters)));
   }
 
   /** The word for a constant of an enum. */
@@ -119,16 +120,6 @@ public final class PlanWriter {
     return operation instanceof Operation.SwitchModulus
         ? "switch-modulus"
         : operation.getClass().getSimpleName().toLowerCase(Locale.ROOT);
-  }
-
-  private static String atom(Atom atom, List<KernelParameter> parameters) {
-    if (atom instanceof Atom.Secret secret) {
-      return element(parameters, secret.parameter(), secret.index());
-    }
-    if (atom instanceof Atom.Clear clear) {
-      return "c" + clear.step();
-    }
-    return atom instanceof Atom.Constant constant ? Long.toString(constant.value()) : "_";
   }
 
   static String element(List<KernelParameter> parameters, int parameter, int index) {
