@@ -182,6 +182,12 @@ final class Flow {
     if (a instanceof Scalar x && b instanceof Scalar y) {
       return logic.select(condition, x, y);
     }
+    if (a instanceof EnumValue x && b instanceof EnumValue y && x.type().equals(y.type())) {
+      return x.orElse(condition, y, logic);
+    }
+    if (a instanceof TextValue x && b instanceof TextValue y) {
+      return x.orElse(condition, y, logic);
+    }
     if (a instanceof Values.Tuple x
         && b instanceof Values.Tuple y
         && x.components().size() == y.components().size()) {

@@ -156,7 +156,7 @@ final class Heap {
     if (record instanceof Values.Tuple tuple && index < tuple.components().size()) {
       return tuple.components().get(index);
     }
-    throw misused(record);
+    throw Values.misused(record);
   }
 
   private Value oneOf(List<Scalar> conditions, List<Value> values) {
@@ -172,13 +172,7 @@ final class Heap {
     if (array instanceof Elements elements) {
       return elements;
     }
-    throw misused(array);
-  }
-
-  /** Only a cast can have given a value that is not null the wrong type. */
-  private static Fault misused(Value value) {
-    return Problem.WOULD_THROW.fault(
-        value.equals(Values.NULL) ? "NullPointerException" : "ClassCastException");
+    throw Values.misused(array);
   }
 
   private static List<Cell> reachable(Elements array, Scalar index) {

@@ -77,7 +77,8 @@ final class Operators {
       throw Problem.UNREADABLE.fault();
     }
     if (type instanceof DeclaredType declared
-        && declared.asElement().getKind() != ElementKind.RECORD) {
+        && declared.asElement().getKind() != ElementKind.RECORD
+        && declared.asElement().getKind() != ElementKind.ENUM) {
       throw Problem.OBJECT.fault("an object of type " + declared.asElement().getSimpleName());
     }
     if (kind == TypeKind.TYPEVAR) {

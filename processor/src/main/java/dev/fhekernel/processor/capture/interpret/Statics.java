@@ -52,6 +52,9 @@ final class Statics {
     if (element instanceof VariableElement variable && variable.getConstantValue() != null) {
       return Operators.constant(variable.getConstantValue());
     }
+    if (element.getKind() == ElementKind.ENUM_CONSTANT) {
+      return EnumValue.ofConstant(element);
+    }
     if (element.getKind() != ElementKind.FIELD
         || !element.getModifiers().contains(Modifier.STATIC)) {
       throw Problem.OBJECT.fault(element.getSimpleName());

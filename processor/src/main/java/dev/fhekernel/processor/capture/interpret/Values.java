@@ -2,6 +2,7 @@ package dev.fhekernel.processor.capture.interpret;
 
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Fault;
+import dev.fhekernel.processor.capture.problem.Problem;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -13,6 +14,17 @@ final class Values {
   static final Value NULL = new Null();
 
   private Values() {}
+
+  /** Only a cast can have given a value that is not null the wrong type. */
+  static Fault misused(Value value) {
+    return Problem.WOULD_THROW.fault(
+        mayBeNull(value) ? "NullPointerException" : "ClassCastException");
+  }
+
+  static boolean mayBeNull(Value value) {
+    return value instanceof Null
+        || (value instanceof OneOf choice && choice.values().stream().anyMatch(Values::mayBeNull));
+  }
 
   /** A missing row of an array, or the result of a void method. */
   record Null() implements Value {}
