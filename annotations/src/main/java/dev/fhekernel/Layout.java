@@ -8,6 +8,9 @@ public enum Layout {
   /** Any order, but no ciphertext mixes parameters, so each can come from another party. */
   PER_PARAMETER,
 
-  /** Each parameter is encrypted row-major, and the server rearranges it. */
+  /**
+   * Each parameter is encrypted row-major, a record one component at a time, and the server
+   * rearranges it.
+   */
   NATURAL
 }

@@ -16,12 +16,16 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.PARAMETER)
 public @interface Plain {
-  /** The length of each dimension of an array, outermost first. Empty for a scalar. */
+  /**
+   * The length of each dimension of an array, outermost first. Empty for a scalar. For a {@code
+   * String}, or an array of them, the greatest length of a string comes last. A record's components
+   * have {@link Bounds} of their own.
+   */
   int[] shape() default {};
 
-  /** The least value of any element. By default, that of the Java type. */
+  /** The least value of any element or character. By default, that of the Java type. */
   long min() default Long.MIN_VALUE;
 
-  /** The greatest value of any element. By default, that of the Java type. */
+  /** The greatest value of any element or character. By default, that of the Java type. */
   long max() default Long.MAX_VALUE;
 }

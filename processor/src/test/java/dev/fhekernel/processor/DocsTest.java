@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 import com.google.testing.compile.Compilation;
 import com.google.testing.compile.JavaFileObjects;
 import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.processor.capture.problem.TypeProblem;
 import dev.fhekernel.processor.rewrite.rule.Rules;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,6 +39,12 @@ class DocsTest {
   void theListOfDiagnosticsIsTheDiagnostics() throws IOException {
     assertListed(
         "language.md", Stream.of(Problem.values()).map(problem -> "- " + problem.outline()));
+  }
+
+  @Test
+  void theListOfDiagnosticsOnTypesIsThoseDiagnostics() throws IOException {
+    assertListed(
+        "types.md", Stream.of(TypeProblem.values()).map(problem -> "- " + problem.outline()));
   }
 
   private static void assertListed(String page, Stream<String> items) throws IOException {

@@ -1,16 +1,13 @@
 package dev.fhekernel.processor;
 
 import static com.google.common.truth.Truth.assertThat;
-import static com.google.common.truth.Truth.assertWithMessage;
 
 import dev.fhekernel.processor.ir.CompiledKernel;
-import dev.fhekernel.processor.ir.KernelDeclaration;
 import dev.fhekernel.processor.ir.PrimeField;
 import dev.fhekernel.processor.ir.Residues;
 import dev.fhekernel.processor.lower.SlotSimulator;
+import dev.fhekernel.runtime.internal.JavaSignature;
 import dev.fhekernel.runtime.internal.Results;
-import dev.fhekernel.runtime.internal.SampleInputs;
-import dev.fhekernel.runtime.internal.SelfCheck;
 import dev.fhekernel.runtime.internal.plan.Atom;
 import dev.fhekernel.runtime.internal.plan.OverflowChecks;
 import dev.fhekernel.runtime.internal.plan.Plan;
@@ -19,11 +16,9 @@ import dev.fhekernel.runtime.internal.plan.PlanWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -83,21 +78,12 @@ public final class Simulation {
 
   /** What the plain method returns, as nested lists. */
   public Object call(String name, Object[] arguments) throws ReflectiveOperationException {
-    return SelfCheck.contents(bench.call(name, arguments), 0);
+    return Workbench.contents(bench.call(name, arguments), 0);
   }
 
   /** Compares the plan with the method, on the ends of the bounds and on random inputs. */
   public void check(String name, int trials) throws ReflectiveOperationException {
-    KernelDeclaration declaration = compiled.get(name).declaration();
-    Function<Object[], Object> plan = planOf(name);
-    Random random = new Random(1);
-    for (int trial = 0; trial < trials; trial++) {
-      Object[] arguments = SampleInputs.arguments(declaration.parameters(), trial, random);
-      assertWithMessage("%s on %s", name, Arrays.deepToString(arguments))
-          .that(plan.apply(arguments))
-          .isEqualTo(
-              SelfCheck.contents(bench.call(name, arguments), declaration.options().modulus()));
-    }
+    bench.compare(name, compiled.get(name).declaration(), trials, planOf(name));
   }
 
   /** What a server and a client would make of some arguments, as nested lists. */
@@ -108,8 +94,9 @@ public final class Simulation {
         OverflowChecks.read(kernel.overflowChecks().text(plan.signature()), plan.signature());
     SlotSimulator simulator = new SlotSimulator(plan.circuit(), plan.parameters().rowSlots());
     Residues ring = new Residues(new PrimeField(plan.parameters().plainModulus()), 1);
+    JavaSignature types = bench.types(name, kernel.declaration());
     return arguments -> {
-      long[][] elements = Workbench.elements(arguments);
+      long[][] elements = types.elements(arguments);
       checks.run(elements);
       long[] clear = plan.clear().run(elements);
       long[] residues =
@@ -121,8 +108,7 @@ public final class Simulation {
                           ? secret.of(elements[secret.parameter()][secret.index()])
                           : clear[((Atom.Clear) atom).step()]));
       Object[] parts = Results.components(plan, LongStream.of(residues).iterator()::nextLong);
-      return SelfCheck.contents(
-          kernel.declaration().result().recordNames().isPresent() ? parts : parts[0], 0);
+      return Workbench.contents(types.result(parts), 0);
     };
   }
 }

@@ -12,21 +12,29 @@ import dev.fhekernel.processor.ir.DeepStack;
 import dev.fhekernel.processor.ir.KernelDeclaration;
 import dev.fhekernel.processor.ir.KernelRefusal;
 import dev.fhekernel.processor.program.ProgramEvaluator;
+import dev.fhekernel.runtime.internal.JavaSignature;
+import dev.fhekernel.runtime.internal.Results;
 import dev.fhekernel.runtime.internal.SampleInputs;
 import dev.fhekernel.runtime.internal.SelfCheck;
+import dev.fhekernel.runtime.internal.ValueContents;
+import dev.fhekernel.runtime.internal.plan.Output;
 import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.PrimitiveIterator;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import javax.annotation.processing.AbstractProcessor;
@@ -124,44 +132,91 @@ public final class Workbench {
 
   /** What the plain method returns. */
   public Object call(String name, Object[] arguments) throws ReflectiveOperationException {
-    Method method =
-        Stream.of(classes.loadClass(name).getDeclaredMethods())
-            .filter(candidate -> candidate.isAnnotationPresent(FheKernel.class))
-            .findFirst()
-            .orElseThrow();
-    method.setAccessible(true);
-    return method.invoke(null, arguments);
+    return method(name).invoke(null, arguments);
+  }
+
+  private Method method(String name) {
+    try {
+      Method method =
+          Stream.of(classes.loadClass(name).getDeclaredMethods())
+              .filter(candidate -> candidate.isAnnotationPresent(FheKernel.class))
+              .findFirst()
+              .orElseThrow();
+      method.setAccessible(true);
+      return method;
+    } catch (ClassNotFoundException missing) {
+      throw new AssertionError(missing);
+    }
+  }
+
+  /** What leads from the plain method's arguments to leaves, and from leaves to its result. */
+  JavaSignature types(String name, KernelDeclaration declaration) {
+    Method method = method(name);
+    return JavaSignature.of(
+        declaration.signature(),
+        declaration.result(),
+        MethodType.methodType(method.getReturnType(), method.getParameterTypes()),
+        MethodHandles.lookup());
   }
 
   /** Compares a program with the method, on the ends of the bounds and on random inputs. */
   public void check(String name, CapturedKernel kernel, int trials)
       throws ReflectiveOperationException {
-    long modulus = kernel.declaration().options().modulus();
-    ProgramEvaluator evaluator = new ProgramEvaluator(kernel.program().results(), modulus);
+    KernelDeclaration declaration = kernel.declaration();
+    ProgramEvaluator evaluator =
+        new ProgramEvaluator(kernel.program().results(), declaration.options().modulus());
+    JavaSignature types = types(name, declaration);
+    List<Output> outputs = kernel.returned().stream().map(leaf -> leaf.output(0)).toList();
+    compare(
+        name,
+        declaration,
+        trials,
+        arguments -> {
+          PrimitiveIterator.OfLong cells =
+              LongStream.of(evaluator.run(types.elements(arguments))).iterator();
+          Object[] leaves = Results.leaves(outputs, output -> exact(cells.nextLong(), output));
+          return contents(types.result(leaves), 0);
+        });
+  }
+
+  /** Boxing would hide a cell that is right only once it is cast. */
+  private static long exact(long cell, Output output) {
+    assertThat(output.type().cast(cell)).isEqualTo(cell);
+    return cell;
+  }
+
+  /** Compares the method with a function to {@link #contents}, except where Fhe.within throws. */
+  void compare(
+      String name, KernelDeclaration declaration, int trials, Function<Object[], Object> kernel)
+      throws ReflectiveOperationException {
+    JavaSignature types = types(name, declaration);
+    Method method = method(name);
     Random random = new Random(1);
     for (int trial = 0; trial < trials; trial++) {
-      Object[] arguments = SampleInputs.arguments(kernel.declaration().parameters(), trial, random);
-      long[] found = evaluator.run(elements(arguments));
-      long[] expected = cells(SelfCheck.contents(call(name, arguments), modulus)).toArray();
-      if (!Arrays.equals(found, expected)) {
-        assertWithMessage("%s on %s", name, Arrays.deepToString(arguments))
+      Object[] arguments =
+          SampleInputs.accepted(types, trial, random, drawn -> thrownByWithin(method, drawn));
+      Object found = kernel.apply(arguments);
+      Object expected = contents(method.invoke(null, arguments), declaration.options().modulus());
+      if (!found.equals(expected)) {
+        assertWithMessage("%s on %s", name, ValueContents.text(arguments, MethodHandles.lookup()))
             .that(found)
             .isEqualTo(expected);
       }
     }
   }
 
-  /** The row-major elements of each argument. */
-  static long[][] elements(Object[] arguments) {
-    return Stream.of(arguments)
-        .map(value -> cells(SelfCheck.contents(value, 0)).toArray())
-        .toArray(long[][]::new);
+  private static Optional<Throwable> thrownByWithin(Method method, Object[] arguments) {
+    try {
+      method.invoke(null, arguments);
+      return Optional.empty();
+    } catch (ReflectiveOperationException thrown) {
+      return Optional.ofNullable(thrown.getCause()).filter(SelfCheck::isFromWithin);
+    }
   }
 
-  private static LongStream cells(Object contents) {
-    return contents instanceof List<?> parts
-        ? parts.stream().flatMapToLong(Workbench::cells)
-        : LongStream.of((Long) contents);
+  /** A value as nested lists of strings, enum constants and longs. */
+  static Object contents(Object value, long modulus) {
+    return ValueContents.of(value, modulus, MethodHandles.lookup());
   }
 
   /** The real processor, less what it writes. */

@@ -7,7 +7,7 @@ import dev.fhekernel.FheKernel;
 import dev.fhekernel.Layout;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.ir.KernelDeclaration;
-import dev.fhekernel.runtime.internal.plan.KernelParameter;
+import dev.fhekernel.runtime.internal.plan.DeclaredParameter;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -22,7 +22,7 @@ import javax.lang.model.util.Elements;
 final class GeneratedNames {
   private static final Set<String> RESTRICTED =
       Set.of("permits", "record", "sealed", "var", "yield");
-  private static final Set<String> NESTED =
+  static final Set<String> NESTED =
       Set.of(
           "Client",
           "Encryptor",
@@ -75,7 +75,7 @@ final class GeneratedNames {
   /** The parameter that each nested input class is for. */
   private Map<String, String> inputClasses(ExecutableElement method, KernelDeclaration kernel) {
     Map<String, String> inputs = new HashMap<>();
-    for (KernelParameter parameter : kernel.parameters()) {
+    for (DeclaredParameter parameter : kernel.declared()) {
       if (parameter.secret() && kernel.options().layout() != Layout.PACKED) {
         String input = capitalized(parameter.name()) + "Input";
         String other = inputs.putIfAbsent(input, parameter.name());

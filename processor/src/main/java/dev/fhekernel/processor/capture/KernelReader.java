@@ -1,5 +1,6 @@
 package dev.fhekernel.processor.capture;
 
+import com.palantir.javapoet.TypeName;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
@@ -12,11 +13,16 @@ import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.capture.tables.Sources;
 import dev.fhekernel.processor.ir.CapturedKernel;
 import dev.fhekernel.processor.ir.KernelDeclaration;
+import dev.fhekernel.processor.ir.KernelOptions;
 import dev.fhekernel.processor.ir.KernelRefusal;
 import dev.fhekernel.processor.program.Node;
 import dev.fhekernel.processor.program.Opcode;
+import dev.fhekernel.runtime.internal.plan.DeclaredParameter;
+import dev.fhekernel.runtime.internal.plan.Signature;
+import dev.fhekernel.runtime.internal.plan.ValueType;
 import java.lang.annotation.AnnotationTypeMismatchException;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import javax.annotation.processing.ProcessingEnvironment;
@@ -74,25 +80,36 @@ public final class KernelReader {
       reporter.error(method, Problem.NO_BODY.message(method.getSimpleName()));
     }
     try {
-      KernelDeclaration declaration = declaration(method);
-      names.orElseThrow().claim(method, declaration);
-      return reporter.errorCount() == errors ? Optional.of(declaration) : Optional.empty();
+      Optional<KernelDeclaration> declaration = declaration(method);
+      declaration.ifPresent(found -> names.orElseThrow().claim(method, found));
+      return reporter.errorCount() == errors ? declaration : Optional.empty();
     } catch (AnnotationTypeMismatchException erroneousMember) {
       reporter.error(method, Problem.UNREADABLE.message());
       return Optional.empty();
     }
   }
 
-  private KernelDeclaration declaration(ExecutableElement method) {
-    SignatureReader signature = new SignatureReader(reporter);
-    return new KernelDeclaration(
-        elements.getPackageOf(method).getQualifiedName().toString(),
-        GeneratedNames.classNameOf(method),
-        elements.getBinaryName((TypeElement) method.getEnclosingElement()).toString(),
-        method.getSimpleName().toString(),
-        signature.parameters(method),
-        signature.result(method),
-        new OptionsReader(reporter).read(method));
+  /** Empty if a type is faulty. */
+  private Optional<KernelDeclaration> declaration(ExecutableElement method) {
+    SignatureReader signature = new SignatureReader(elements, trees.orElseThrow(), reporter);
+    List<DeclaredParameter> parameters = signature.parameters(method);
+    Optional<ValueType> result = signature.result(method);
+    KernelOptions options = new OptionsReader(reporter).read(method);
+    if (result.isEmpty() || parameters.size() < method.getParameters().size()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new KernelDeclaration(
+            elements.getPackageOf(method).getQualifiedName().toString(),
+            GeneratedNames.classNameOf(method),
+            elements.getBinaryName((TypeElement) method.getEnclosingElement()).toString(),
+            method.getSimpleName().toString(),
+            parameters,
+            result.get(),
+            new KernelDeclaration.JavaTypes(
+                method.getParameters().stream().map(each -> TypeName.get(each.asType())).toList(),
+                TypeName.get(method.getReturnType())),
+            options));
   }
 
   /**
@@ -107,6 +124,7 @@ public final class KernelReader {
       Graph graph = new Graph(declaration.parameters(), lines);
       Interpreter interpreter =
           new Interpreter(found, elements, types, sources.orElseThrow(), graph, declaration);
+      new ResultConstructors(found, types, sources.orElseThrow()).check(method.getReturnType());
       CapturedKernel kernel = interpreter.run(method);
       warnOfUnusedSecrets(method, kernel);
       interpreter.tables().forEach(escapes.orElseThrow()::warnOf);
@@ -120,16 +138,17 @@ public final class KernelReader {
   }
 
   private void warnOfUnusedSecrets(ExecutableElement method, CapturedKernel kernel) {
+    Signature signature = kernel.declaration().signature();
     Set<Integer> used = new HashSet<>();
     for (Node node : Node.reachable(kernel.program().results(), Node::sources)) {
       if (node.opcode() == Opcode.INPUT && node.isSecret()) {
-        used.add(node.element().parameter());
+        used.add(signature.ownerOf(node.element().parameter()));
       }
     }
     if (used.isEmpty()) {
       reporter.warning(method, Problem.NO_SECRET.message());
     }
-    for (int position : kernel.declaration().signature().positions(true)) {
+    for (int position : signature.declaredPositions(true)) {
       if (!used.contains(position)) {
         Element parameter = method.getParameters().get(position);
         reporter.warning(parameter, Problem.UNUSED_SECRET.message(parameter));

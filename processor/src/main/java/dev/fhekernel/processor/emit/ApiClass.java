@@ -63,14 +63,14 @@ public final class ApiClass {
     return staticMethod(
             "run", "Makes keys, encrypts, evaluates and decrypts: for trying and testing.")
         .addParameters(
-            names.parameters(IntStream.range(0, signature.parameters().size()).boxed().toList()))
+            names.parameters(IntStream.range(0, signature.declared().size()).boxed().toList()))
         .returns(names.results())
         .addStatement(
             "return ($T) $L.run($L, $L)",
             names.results(),
             kernel,
-            names.array(signature.positions(true), "$L"),
-            names.array(signature.positions(false), "$L"))
+            names.array(signature.declaredPositions(true), "$L"),
+            names.array(signature.declaredPositions(false), "$L"))
         .build();
   }
 
@@ -133,7 +133,7 @@ public final class ApiClass {
   }
 
   private List<TypeSpec> dataTypes() {
-    List<Integer> secrets = signature.positions(true);
+    List<Integer> secrets = signature.declaredPositions(true);
     List<TypeSpec.Builder> types = new ArrayList<>();
     TypeSpec.Builder request =
         message(names.nested("Request"), "readRequest(in)", "Encrypted secret parameters.");
@@ -160,7 +160,7 @@ public final class ApiClass {
                   names.list(secrets, "$L.delegate"))
               .build());
     }
-    if (!signature.positions(false).isEmpty()) {
+    if (!signature.declaredPositions(false).isEmpty()) {
       types.add(
           Wrappers.around(
               names.nested("Prepared"), EncodedOperands.class, "Plain parameters, encoded."));

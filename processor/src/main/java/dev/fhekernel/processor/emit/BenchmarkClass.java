@@ -7,10 +7,8 @@ import com.palantir.javapoet.JavaFile;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
 import dev.fhekernel.processor.ir.KernelDeclaration;
-import dev.fhekernel.runtime.internal.SampleInputs;
 import java.util.List;
 import java.util.Locale;
-import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.Modifier;
@@ -29,11 +27,7 @@ public final class BenchmarkClass {
         CodeBlock.of("server.evaluate(request$L$L)", plains.isEmpty() ? "" : ", ", plains);
     MethodSpec setUp =
         method("setUp", "Setup")
-            .addStatement(
-                "arguments = $T.forKernel($T.KERNEL.plan().signature(), 2, new $T(0))",
-                SampleInputs.class,
-                names.compiled(),
-                Random.class)
+            .addStatement("arguments = $T.selfCheck().benchmarkArguments()", names.compiled())
             .addStatement("client = $T.newClient()", names.kernel())
             .addStatement("server = $T.newServer(client.evaluationKeys())", names.kernel())
             .addStatement("request = $L", encrypt)
@@ -64,7 +58,7 @@ public final class BenchmarkClass {
 
   private static CodeBlock arguments(JavaNames names, boolean secret) {
     boolean batch = names.signature().batch();
-    return names.signature().positions(secret).stream()
+    return names.signature().declaredPositions(secret).stream()
         .map(i -> CodeBlock.of("($T) arguments[$L]", names.parameter(i, batch).type(), i))
         .collect(CodeBlock.joining(", "));
   }

@@ -15,10 +15,12 @@ import dev.fhekernel.runtime.internal.Kernel;
 import dev.fhekernel.runtime.internal.PlanInfo;
 import dev.fhekernel.runtime.internal.SelfCheck;
 import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.Modifier;
 
@@ -42,16 +44,15 @@ public final class CompiledClass {
     FieldSpec runtime =
         FieldSpec.builder(Kernel.class, "KERNEL", Modifier.STATIC, Modifier.FINAL)
             .initializer(
-                "new $1T($>$>\n$1T.readPlan($2T.class.getResourceAsStream($3S), $3S),\n$4T.class,\n"
-                    + "parts -> $5L,\n() -> $6T.$7L()$8L)$9L$<$<",
+                "new $1T($>$>\n$1T.readPlan($2T.class.getResourceAsStream($3S), $3S),\n$4L,\n"
+                    + "() -> $5T.$6L()$7L)$8L$<$<",
                 Kernel.class,
                 names.compiled(),
                 planFile(declaration),
-                names.result(),
-                result(names),
+                types(names),
                 names.kernel().peerClass(bindingName),
                 CppSource.namespace(declaration),
-                tables(kernel.source().tables()),
+                tables(kernel),
                 checksFile(kernel)
                     .map(
                         file ->
@@ -94,8 +95,9 @@ public final class CompiledClass {
             .addMethod(selfCheck));
   }
 
-  /** The constructor's last argument, if there is a table to compare. */
-  private static CodeBlock tables(List<CapturedTable> tables) {
+  /** The constructor's last argument, which only the shortest one does without. */
+  private static CodeBlock tables(CompiledKernel kernel) {
+    List<CapturedTable> tables = kernel.source().tables();
     CodeBlock each =
         tables.stream()
             .map(
@@ -108,21 +110,34 @@ public final class CompiledClass {
                         table.digest(),
                         table.escapes()))
             .collect(CodeBlock.joining(""));
-    return tables.isEmpty()
+    return tables.isEmpty() && kernel.plan().signature().result().isEmpty()
         ? each
         : CodeBlock.of(
             ",\nnew $T($>$>$T.lookup()$L)$<$<", CapturedTables.class, MethodHandles.class, each);
   }
 
-  private static CodeBlock result(JavaNames names) {
-    KernelDeclaration.Result result = names.declaration().result();
-    if (result.recordNames().isEmpty()) {
+  /** The constructor's arguments that lead from a plan's leaves to Java's values. */
+  private static CodeBlock types(JavaNames names) {
+    if (names.signature().result().isEmpty()) {
+      return CodeBlock.of("$T.class,\nparts -> $L", names.result(), flatResult(names));
+    }
+    CodeBlock classes =
+        Stream.concat(
+                Stream.of(names.result()), names.declaration().javaTypes().parameters().stream())
+            .map(type -> CodeBlock.of("$T.class", type))
+            .collect(CodeBlock.joining(", "));
+    return CodeBlock.of(
+        "$T.methodType($L),\n$T.lookup()", MethodType.class, classes, MethodHandles.class);
+  }
+
+  private static CodeBlock flatResult(JavaNames names) {
+    if (names.declaration().result().isPrimitive()) {
       return CodeBlock.of("parts[0]");
     }
+    List<KernelDeclaration.Component> leaves = names.declaration().resultLeaves();
     CodeBlock components =
-        IntStream.range(0, result.components().size())
-            .mapToObj(
-                i -> CodeBlock.of("($T) parts[$L]", JavaNames.type(result.components().get(i)), i))
+        IntStream.range(0, leaves.size())
+            .mapToObj(i -> CodeBlock.of("($T) parts[$L]", JavaNames.type(leaves.get(i)), i))
             .collect(CodeBlock.joining(", "));
     return CodeBlock.of("new $T($L)", names.result(), components);
   }

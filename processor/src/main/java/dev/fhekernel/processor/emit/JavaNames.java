@@ -10,7 +10,6 @@ import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import dev.fhekernel.processor.ir.KernelDeclaration;
 import dev.fhekernel.runtime.internal.Generated;
-import dev.fhekernel.runtime.internal.plan.KernelParameter;
 import dev.fhekernel.runtime.internal.plan.Signature;
 import java.util.List;
 
@@ -40,8 +39,8 @@ final class JavaNames {
     this.declaration = declaration;
     RESERVED.forEach(variables::newName);
     variables.newName(compiled().simpleName());
-    for (int i = 0; i < declaration.parameters().size(); i++) {
-      variables.newName(declaration.parameters().get(i).name(), i);
+    for (int i = 0; i < declaration.declared().size(); i++) {
+      variables.newName(declaration.declared().get(i).name(), i);
     }
   }
 
@@ -72,7 +71,7 @@ final class JavaNames {
   }
 
   String capitalized(int position) {
-    return KernelDeclaration.capitalized(declaration.parameters().get(position).name());
+    return KernelDeclaration.capitalized(declaration.declared().get(position).name());
   }
 
   ClassName input(int position) {
@@ -89,14 +88,7 @@ final class JavaNames {
 
   /** The result of one call. */
   TypeName result() {
-    return declaration
-        .result()
-        .recordNames()
-        .<TypeName>map(
-            names ->
-                ClassName.get(
-                    names.get(0), names.get(1), names.stream().skip(2).toArray(String[]::new)))
-        .orElseGet(() -> type(declaration.result().components().get(0)));
+    return declaration.javaTypes().result();
   }
 
   /** The result as {@code decrypt} returns it. */
@@ -110,9 +102,10 @@ final class JavaNames {
   }
 
   ParameterSpec parameter(int position, boolean batched) {
-    KernelParameter parameter = declaration.parameters().get(position);
-    int rank = parameter.shape().size() + (batched && parameter.secret() ? 1 : 0);
-    return ParameterSpec.builder(parameter.type().arrayOf(rank), variable(position)).build();
+    TypeName type = declaration.javaTypes().parameters().get(position);
+    boolean hasRows = batched && declaration.declared().get(position).secret();
+    return ParameterSpec.builder(hasRows ? ArrayTypeName.of(type) : type, variable(position))
+        .build();
   }
 
   /** An array of the parameters, each written by the format. */

@@ -95,7 +95,7 @@ final class PartyClasses {
   }
 
   private List<MethodSpec> encryptMethods(String encryption) {
-    List<Integer> secrets = signature.positions(true);
+    List<Integer> secrets = signature.declaredPositions(true);
     List<MethodSpec> methods = new ArrayList<>();
     methods.add(
         method("encrypt", "Encrypts the secret parameters." + BOUNDS)
@@ -135,7 +135,7 @@ final class PartyClasses {
   }
 
   TypeSpec server() {
-    List<Integer> plains = signature.positions(false);
+    List<Integer> plains = signature.declaredPositions(false);
     CodeBlock arguments = names.array(plains, "$L");
     TypeSpec.Builder server =
         Wrappers.around(

@@ -11,7 +11,7 @@ import java.util.List;
 /**
  * A method's meaning.
  *
- * @param returned one for each component of the declared result
+ * @param returned one for each leaf of the declared result
  * @param overflows where the method throws on its plain arguments alone
  * @param tables the static tables that may have changed by the time the kernel runs
  */
@@ -27,7 +27,7 @@ public record CapturedKernel(
   }
 
   /**
-   * One component of the result.
+   * One leaf of the result.
    *
    * @param lengths those of its arrays, each before those nested in it
    */

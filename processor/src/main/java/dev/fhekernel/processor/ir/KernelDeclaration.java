@@ -1,32 +1,64 @@
 package dev.fhekernel.processor.ir;
 
+import com.palantir.javapoet.TypeName;
+import dev.fhekernel.runtime.internal.plan.DeclaredParameter;
 import dev.fhekernel.runtime.internal.plan.KernelParameter;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import dev.fhekernel.runtime.internal.plan.Signature;
+import dev.fhekernel.runtime.internal.plan.ValueType;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * What a kernel's signature says, before its body is read.
  *
  * @param className the generated class's simple name
  * @param owner the binary name of the method's class
+ * @param javaTypes how source code names the types of the parameters and of the result
  */
 public record KernelDeclaration(
     String packageName,
     String className,
     String owner,
     String method,
-    List<KernelParameter> parameters,
-    Result result,
+    List<DeclaredParameter> declared,
+    ValueType result,
+    JavaTypes javaTypes,
     KernelOptions options) {
   public KernelDeclaration {
-    parameters = List.copyOf(parameters);
+    declared = List.copyOf(declared);
+  }
+
+  /** The leaves of the declared parameters, which are what a program and a circuit read. */
+  public List<KernelParameter> parameters() {
+    return Signature.leavesOf(declared);
+  }
+
+  public List<Component> resultLeaves() {
+    return result.leaves().stream()
+        .map(leaf -> new Component("result" + leaf.path(), leaf.type(), leaf.rank()))
+        .toList();
   }
 
   public Signature signature() {
     return new Signature(
-        className, parameters, options.layout(), options.batch(), options.publicKey());
+        className,
+        declared,
+        isFlat() ? Optional.empty() : Optional.of(result),
+        options.layout(),
+        options.batch(),
+        options.publicKey());
+  }
+
+  /** The plans of such kernels name no types, and stored data depends on their text. */
+  private boolean isFlat() {
+    Stream<ValueType> returned =
+        result instanceof ValueType.Tuple tuple
+            ? tuple.components().stream().map(ValueType.Named::type)
+            : Stream.of(result);
+    return Stream.concat(declared.stream().map(DeclaredParameter::type), returned)
+        .allMatch(ValueType::isPrimitive);
   }
 
   public static String capitalized(String name) {
@@ -44,17 +76,13 @@ public record KernelDeclaration(
     return owner.substring(owner.lastIndexOf('.') + 1).replace('$', '.') + "." + method;
   }
 
-  /**
-   * The return type: a single component, or a record of them.
-   *
-   * @param recordNames the record's package, the classes around it and its own name, if it is one
-   */
-  public record Result(Optional<List<String>> recordNames, List<Component> components) {
-    public Result {
-      components = List.copyOf(components);
+  /** Names, which outlive the round that an element belongs to. */
+  public record JavaTypes(List<TypeName> parameters, TypeName result) {
+    public JavaTypes {
+      parameters = List.copyOf(parameters);
     }
   }
 
-  /** A scalar (rank 0) or array that is returned. Outside a record its name is {@code result}. */
+  /** A leaf of the result: a scalar (rank 0) or an array. */
   public record Component(String name, ScalarType type, int rank) {}
 }

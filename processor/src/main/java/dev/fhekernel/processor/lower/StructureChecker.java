@@ -60,11 +60,13 @@ public final class StructureChecker {
     Signature signature = plan.signature();
     if (source instanceof Operation.Input input && signature.hasSeparateInputs()) {
       int owner = signature.ownerOf(input);
-      Set<Integer> offsets = new HashSet<>();
+      Set<List<Integer>> offsets = new HashSet<>();
       for (int slot = 0; slot < length; slot++) {
         if (input.slots().get(slot) instanceof Atom.Secret secret) {
-          require(secret.parameter() == owner, "mixes parameters, which the layout forbids");
-          offsets.add(secret.index() - slot);
+          require(
+              signature.ownerOf(secret.parameter()) == owner,
+              "mixes parameters, which the layout forbids");
+          offsets.add(List.of(secret.parameter(), secret.index() - slot));
         }
       }
       require(signature.layout() != Layout.NATURAL || offsets.size() <= 1, "is not row-major");

@@ -1,40 +1,49 @@
 package dev.fhekernel.runtime.internal;
 
+import dev.fhekernel.runtime.internal.plan.DeclaredParameter;
 import dev.fhekernel.runtime.internal.plan.KernelParameter;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import dev.fhekernel.runtime.internal.plan.Signature;
 import java.lang.reflect.Array;
-import java.util.ArrayList;
 import java.util.List;
 
-/** Arguments that have been checked against their shapes and bounds, as row-major longs. */
+/**
+ * Arguments that have been checked against their shapes and bounds, as row-major longs. No message
+ * shows a value or a string's length, which may be secret.
+ */
 final class Arguments {
   private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 8;
 
+  private final List<KernelParameter> leaves;
   private final long[][] elements;
+  private final int[] filled;
   private final int rows;
 
   /**
-   * Checks and copies the arguments of the parameters at the given positions.
+   * Checks and copies the arguments of the declared parameters at the given positions.
    *
    * @param batched whether each has a leading dimension of rows
    */
-  Arguments(Signature signature, List<Integer> positions, Object[] arguments, boolean batched) {
-    elements = new long[signature.parameters().size()][];
+  Arguments(JavaSignature types, List<Integer> positions, Object[] arguments, boolean batched) {
+    Signature signature = types.signature();
+    leaves = signature.parameters();
+    elements = new long[leaves.size()][];
+    filled = new int[leaves.size()];
     rows = batched && arguments[0] != null ? Array.getLength(arguments[0]) : 1;
     for (int i = 0; i < arguments.length; i++) {
-      KernelParameter parameter = signature.parameters().get(positions.get(i));
-      List<Integer> shape = new ArrayList<>(parameter.shape());
-      if (batched) {
-        shape.add(0, rows);
+      DeclaredParameter parameter = signature.declared().get(positions.get(i));
+      JavaType type = types.parameters().get(positions.get(i));
+      int first = signature.firstLeafOf(positions.get(i));
+      allocate(parameter, first);
+      try {
+        if (batched) {
+          copyArray(type, arguments[i], rows, first, 0);
+        } else {
+          copy(type, arguments[i], first, 0);
+        }
+      } catch (Misfit misfit) {
+        throw new IllegalArgumentException(parameter.name() + misfit.getMessage());
       }
-      if ((long) rows * parameter.size() > LONGEST_ARRAY) {
-        throw new IllegalArgumentException(
-            parameter.name() + " has too many rows for one request. Use encryptAll.");
-      }
-      Flattening flattening = new Flattening(parameter, shape, rows * parameter.size());
-      flattening.copy(arguments[i], 0);
-      elements[positions.get(i)] = flattening.flat;
     }
   }
 
@@ -42,64 +51,106 @@ final class Arguments {
     return rows;
   }
 
-  /** By the parameter's position; null for one that was not given. */
+  /** By the leaf's position; null for those of a parameter that was not given. */
   long[][] elements() {
     return elements;
   }
 
-  private static final class Flattening {
-    private final KernelParameter parameter;
-    private final List<Integer> shape;
-    private final int[] index;
-    private final long[] flat;
-    private int next;
-
-    Flattening(KernelParameter parameter, List<Integer> shape, int size) {
-      this.parameter = parameter;
-      this.shape = shape;
-      index = new int[shape.size()];
-      flat = new long[size];
-    }
-
-    void copy(Object value, int depth) {
-      if (depth == shape.size()) {
-        append(ScalarType.unbox(value));
-        return;
-      }
-      int length = shape.get(depth);
-      if (value == null || Array.getLength(value) != length) {
-        String found = value == null ? " is null" : " has length " + Array.getLength(value);
+  private void allocate(DeclaredParameter parameter, int first) {
+    for (int leaf = first; leaf < first + parameter.leaves().size(); leaf++) {
+      long size = (long) rows * leaves.get(leaf).size();
+      if (size > LONGEST_ARRAY) {
         throw new IllegalArgumentException(
-            name(depth) + found + ", but must have length " + length);
+            parameter.name() + " has too many rows for one request. Use encryptAll.");
       }
-      for (int i = 0; i < length; i++) {
-        index[depth] = i;
+      elements[leaf] = new long[(int) size];
+    }
+  }
+
+  /** Takes the value's first leaf, and how many of that leaf's dimensions lie around the value. */
+  private void copy(JavaType type, Object value, int leaf, int depth) {
+    if (type instanceof JavaType.ArrayOf array) {
+      copyArray(array.element(), value, leaves.get(leaf).shape().get(depth), leaf, depth + 1);
+    } else if (value == null) {
+      throw new Misfit(" is null");
+    } else if (type instanceof JavaType.Tuple tuple) {
+      copyRecord(tuple, value, leaf, depth);
+    } else if (type instanceof JavaType.Text text) {
+      copyText(text, (String) value, leaf, depth);
+    } else {
+      append(
+          leaf, value instanceof Enum<?> constant ? constant.ordinal() : ScalarType.unbox(value));
+    }
+  }
+
+  private void copyArray(JavaType element, Object array, int length, int leaf, int depth) {
+    if (array == null || Array.getLength(array) != length) {
+      String found = array == null ? " is null" : " has length " + Array.getLength(array);
+      throw new Misfit(found + ", but must have length " + length);
+    }
+    for (int i = 0; i < length; i++) {
+      try {
         // Reflection is slow, so the usual types do without it.
-        if (value instanceof int[] ints) {
-          append(ints[i]);
-        } else if (value instanceof long[] longs) {
-          append(longs[i]);
+        if (array instanceof int[] ints) {
+          append(leaf, ints[i]);
+        } else if (array instanceof long[] longs) {
+          append(leaf, longs[i]);
         } else {
-          copy(value instanceof Object[] rows ? rows[i] : Array.get(value, i), depth + 1);
+          copy(element, array instanceof Object[] all ? all[i] : Array.get(array, i), leaf, depth);
         }
+      } catch (Misfit misfit) {
+        throw misfit.at("[" + i + "]");
       }
     }
+  }
 
-    private void append(long value) {
-      if (value < parameter.min() || value > parameter.max()) {
-        throw new IllegalArgumentException(
-            "%s is outside its bounds [%s, %s]"
-                .formatted(name(shape.size()), parameter.min(), parameter.max()));
+  private void copyRecord(JavaType.Tuple type, Object record, int first, int depth) {
+    int leaf = first;
+    for (JavaType.Component component : type.components()) {
+      try {
+        copy(component.type(), component.of(record), leaf, depth);
+      } catch (Misfit misfit) {
+        throw misfit.at("." + component.name());
       }
-      flat[next++] = value;
+      leaf += component.type().leafCount();
+    }
+  }
+
+  private void copyText(JavaType.Text type, String text, int leaf, int depth) {
+    KernelParameter chars = leaves.get(leaf);
+    int longest = chars.shape().get(depth);
+    if (text.length() > longest) {
+      throw new Misfit(" is longer than " + longest + " characters");
+    }
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < type.min() || text.charAt(i) > chars.max()) {
+        throw new Misfit(
+            " has a character outside its bounds [%s, %s]".formatted(type.min(), chars.max()));
+      }
+      elements[leaf][filled[leaf] + i] = text.charAt(i);
+    }
+    filled[leaf] += longest;
+    append(leaf + 1, text.length());
+  }
+
+  private void append(int leaf, long value) {
+    KernelParameter bounds = leaves.get(leaf);
+    if (value < bounds.min() || value > bounds.max()) {
+      throw new Misfit(" is outside its bounds [%s, %s]".formatted(bounds.min(), bounds.max()));
+    }
+    elements[leaf][filled[leaf]++] = value;
+  }
+
+  /** What is wrong with a value. It gains its path on the way out, so valid ones build none. */
+  private static final class Misfit extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    Misfit(String pathAndFault) {
+      super(pathAndFault, null, false, false);
     }
 
-    private String name(int depth) {
-      StringBuilder name = new StringBuilder(parameter.name());
-      for (int i = 0; i < depth; i++) {
-        name.append('[').append(index[i]).append(']');
-      }
-      return name.toString();
+    Misfit at(String step) {
+      return new Misfit(step + getMessage());
     }
   }
 }

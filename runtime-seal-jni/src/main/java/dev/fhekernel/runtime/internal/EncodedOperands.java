@@ -3,7 +3,6 @@ package dev.fhekernel.runtime.internal;
 import dev.fhekernel.runtime.internal.plan.Atom;
 import dev.fhekernel.runtime.internal.plan.Operation;
 import dev.fhekernel.runtime.internal.plan.PlainOperands.Encoding;
-import dev.fhekernel.runtime.internal.plan.Signature;
 import dev.fhekernel.seal.Seal;
 import java.util.List;
 import java.util.function.Function;
@@ -43,8 +42,8 @@ public final class EncodedOperands implements AutoCloseable {
   }
 
   static EncodedOperands of(Kernel kernel, Object[] arguments) {
-    Signature signature = kernel.plan().signature();
-    Arguments checked = new Arguments(signature, signature.positions(false), arguments, false);
+    List<Integer> positions = kernel.plan().signature().declaredPositions(false);
+    Arguments checked = new Arguments(kernel.types(), positions, arguments, false);
     kernel.overflowChecks().run(checked.elements());
     long[] clear = kernel.plan().clear().run(checked.elements());
     return new EncodedOperands(kernel, kernel.operands().variables(), clear);

@@ -56,7 +56,7 @@ public final class Encryption {
 
   /** Encrypts all secret parameters. */
   public Message request(Object[] secrets) {
-    return encrypt(Kind.REQUEST, 0, signature.positions(true), secrets);
+    return encrypt(Kind.REQUEST, 0, signature.declaredPositions(true), secrets);
   }
 
   /** Encrypts the secret parameter at a position. */
@@ -67,13 +67,14 @@ public final class Encryption {
   /** Writes rows as requests of a bounded size, then an empty one to mark the end. */
   public <T> void stream(Iterator<T> rows, Function<T, Object[]> secretsOf, OutputStream out)
       throws IOException {
+    List<Integer> secrets = signature.declaredPositions(true);
     List<long[][]> group = new ArrayList<>();
     do {
       group.clear();
       while (group.size() < STREAMED_CHUNKS * kernel.contents().rowsPerChunk() && rows.hasNext()) {
         Object[] row = secretsOf.apply(rows.next());
         // Checked now, and copied, since an iterator may reuse its arrays.
-        group.add(new Arguments(signature, signature.positions(true), row, false).elements());
+        group.add(new Arguments(kernel.types(), secrets, row, false).elements());
       }
       Values values = (secret, row) -> group.get(row)[secret.parameter()][secret.index()];
       try (Message request = encrypt(new Label(Kind.REQUEST, identity, 0, group.size()), values)) {
@@ -91,7 +92,7 @@ public final class Encryption {
   }
 
   private Message encrypt(Kind kind, int parameter, List<Integer> positions, Object[] secrets) {
-    Arguments arguments = new Arguments(signature, positions, secrets, signature.batch());
+    Arguments arguments = new Arguments(kernel.types(), positions, secrets, signature.batch());
     return encrypt(
         new Label(kind, identity, parameter, arguments.rows()),
         (secret, row) -> {

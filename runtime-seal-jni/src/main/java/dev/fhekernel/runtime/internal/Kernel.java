@@ -15,6 +15,8 @@ import dev.fhekernel.seal.Seal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -27,13 +29,14 @@ import org.bytedeco.javacpp.Pointer;
 public final class Kernel {
   private final Plan plan;
   private final Class<?> resultType;
-  private final Function<Object[], Object> result;
+  private final Supplier<JavaSignature> matcher;
   private final Supplier<Pointer> library;
   private final CapturedTables tables;
   private final WireFormat wire;
   private final PlainOperands operands;
   private final Map<Integer, Integer> slotsRead = new LinkedHashMap<>();
   private volatile OverflowChecks overflowChecks = OverflowChecks.NONE;
+  private volatile JavaSignature types;
   private volatile Loaded loaded;
   private volatile EncodedOperands noOperands;
 
@@ -61,10 +64,45 @@ public final class Kernel {
       Function<Object[], Object> result,
       Supplier<Pointer> library,
       CapturedTables tables) {
+    this(
+        plan,
+        resultType,
+        library,
+        tables,
+        () -> JavaSignature.ofPrimitives(plan.signature(), result));
+  }
+
+  /**
+   * Makes a kernel whose plan describes the method's types.
+   *
+   * @param lookup that of a class in the method's module
+   */
+  public Kernel(
+      Plan plan,
+      MethodType method,
+      MethodHandles.Lookup lookup,
+      Supplier<Pointer> library,
+      CapturedTables tables) {
+    this(
+        plan,
+        method.returnType(),
+        library,
+        tables,
+        () ->
+            JavaSignature.of(
+                plan.signature(), plan.signature().result().orElseThrow(), method, lookup));
+  }
+
+  private Kernel(
+      Plan plan,
+      Class<?> resultType,
+      Supplier<Pointer> library,
+      CapturedTables tables,
+      Supplier<JavaSignature> matcher) {
     this.tables = tables;
     this.plan = plan;
     this.resultType = resultType;
-    this.result = result;
+    this.matcher = matcher;
     this.library = library;
     wire = new WireFormat(plan);
     operands = new PlainOperands(plan);
@@ -96,23 +134,28 @@ public final class Kernel {
   }
 
   public KeyHolder newClient() {
-    tables.compare();
+    compareWithCompiled();
     return KeyHolder.generate(this);
   }
 
   public KeyHolder loadClient(InputStream in) throws IOException {
-    tables.compare();
+    compareWithCompiled();
     return KeyHolder.read(this, in);
   }
 
   public Evaluator newServer(Message keys, int threads) {
-    tables.compare();
+    compareWithCompiled();
     return new Evaluator(this, keys, threads);
   }
 
   public Encryption newEncryptor(Message keys) {
-    tables.compare();
+    compareWithCompiled();
     return Encryption.withPublicKey(this, keys);
+  }
+
+  private void compareWithCompiled() {
+    tables.compare();
+    types();
   }
 
   public Message readKeys(InputStream in) throws IOException {
@@ -147,7 +190,7 @@ public final class Kernel {
         throw new IllegalArgumentException(
             "%s has %s rows, but the first parameter has %s"
                 .formatted(
-                    plan.signature().parameters().get(label.parameter()).name(),
+                    plan.signature().declared().get(label.parameter()).name(),
                     label.rows(),
                     first.rows()));
       }
@@ -161,7 +204,7 @@ public final class Kernel {
   }
 
   private void interleave(Map<Integer, Message> byParameter, int chunk, Seal.Parts request) {
-    int[] taken = new int[plan.signature().parameters().size()];
+    int[] taken = new int[plan.signature().declared().size()];
     for (Operation.Input input : plan.circuit().all(Operation.Input.class)) {
       int owner = plan.signature().ownerOf(input);
       byParameter
@@ -197,7 +240,15 @@ public final class Kernel {
 
   Object result(Object[] components) {
     tables.compareIfUnsettled();
-    return result.apply(components);
+    return types().result(components);
+  }
+
+  /** Matched on first use, since that initializes enums, whose initializers may name the kernel. */
+  JavaSignature types() {
+    if (types == null) {
+      types = matcher.get();
+    }
+    return types;
   }
 
   OverflowChecks overflowChecks() {

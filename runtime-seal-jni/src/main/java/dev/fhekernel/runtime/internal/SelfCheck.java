@@ -1,21 +1,22 @@
 package dev.fhekernel.runtime.internal;
 
+import dev.fhekernel.Fhe;
 import dev.fhekernel.FheKernel;
-import dev.fhekernel.runtime.internal.plan.ScalarType;
 import dev.fhekernel.runtime.internal.plan.Signature;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Array;
 import java.lang.reflect.Method;
-import java.util.Arrays;
+import java.util.Optional;
 import java.util.Random;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Compares a kernel, under encryption, with the method that it was compiled from. */
 public final class SelfCheck {
   private final Kernel kernel;
   private final Signature signature;
+  private final MethodHandles.Lookup lookup;
   private final MethodHandle method;
   private final long modulus;
 
@@ -28,10 +29,9 @@ public final class SelfCheck {
   public SelfCheck(Kernel kernel, MethodHandles.Lookup lookup, String owner, String name) {
     this.kernel = kernel;
     signature = kernel.plan().signature();
+    this.lookup = lookup;
     Class<?>[] types =
-        signature.parameters().stream()
-            .map(parameter -> parameter.type().arrayOf(parameter.shape().size()))
-            .toArray(Class<?>[]::new);
+        kernel.types().parameters().stream().map(JavaType::javaClass).toArray(Class<?>[]::new);
     try {
       Class<?> type = Class.forName(owner, false, lookup.lookupClass().getClassLoader());
       Method declared = type.getDeclaredMethod(name, types);
@@ -53,7 +53,7 @@ public final class SelfCheck {
         Message keys = client.evaluationKeys();
         Evaluator server = kernel.newServer(keys, Parallel.cores())) {
       for (int trial = 0; trial < trials; trial++) {
-        Object[] arguments = SampleInputs.arguments(signature.parameters(), trial, random);
+        Object[] arguments = sample(trial, random, SelfCheck::isFromWithin);
         try (Message request = client.encryption().request(select(arguments, true));
             Message response = server.evaluate(request, select(arguments, false))) {
           Object result = client.decrypt(response);
@@ -65,65 +65,65 @@ public final class SelfCheck {
     }
   }
 
-  private void requireOverflow(Object[] arguments, ArithmeticException overflow) {
+  /** Random arguments on which the method returns, as the generated class takes them. */
+  public Object[] benchmarkArguments() {
+    return SampleInputs.asRows(kernel.types(), sample(2, new Random(0), thrown -> true));
+  }
+
+  private Object[] sample(int trial, Random random, Predicate<Throwable> skipped) {
+    return SampleInputs.accepted(
+        kernel.types(), trial, random, arguments -> thrownOn(arguments).filter(skipped));
+  }
+
+  /** Whether {@code Fhe.within} threw it, in which case the kernel promises nothing. */
+  public static boolean isFromWithin(Throwable thrown) {
+    return thrown instanceof IllegalArgumentException
+        && Stream.of(thrown.getStackTrace())
+            .anyMatch(
+                frame ->
+                    frame.getClassName().equals(Fhe.class.getName())
+                        && frame.getMethodName().equals("within"));
+  }
+
+  private Optional<Throwable> thrownOn(Object[] arguments) {
     try {
       method.invokeWithArguments(arguments);
+      return Optional.empty();
     } catch (Throwable thrown) {
-      if (thrown instanceof ArithmeticException) {
-        return;
-      }
+      return Optional.of(thrown);
     }
-    throw new AssertionError(described(arguments) + ": only evaluate throws " + overflow, overflow);
+  }
+
+  private void requireOverflow(Object[] arguments, ArithmeticException overflow) {
+    if (thrownOn(arguments).filter(ArithmeticException.class::isInstance).isEmpty()) {
+      throw new AssertionError(
+          described(arguments) + ": only evaluate throws " + overflow, overflow);
+    }
   }
 
   private String described(Object[] arguments) {
-    return signature.name() + " on " + Arrays.deepToString(arguments);
+    return signature.name() + " on " + ValueContents.text(arguments, lookup);
   }
 
   private Object[] select(Object[] arguments, boolean secret) {
-    Object[] rows = SampleInputs.asRows(signature, arguments);
-    return signature.positions(secret).stream().map(i -> rows[i]).toArray();
+    Object[] rows = SampleInputs.asRows(kernel.types(), arguments);
+    return signature.declaredPositions(secret).stream().map(i -> rows[i]).toArray();
   }
 
   private void compare(Object[] arguments, Object decrypted) {
     String call = described(arguments);
     Object expected;
     try {
-      expected = contents(method.invokeWithArguments(arguments), modulus);
+      expected = ValueContents.of(method.invokeWithArguments(arguments), modulus, lookup);
     } catch (Throwable thrown) {
       throw new AssertionError(call + ": the method throws " + thrown, thrown);
     }
-    Object actual = contents(decrypted, modulus);
+    Object actual = ValueContents.of(decrypted, modulus, lookup);
     if (!expected.equals(actual)) {
       String hint =
           modulus == 0 ? "" : ". If the method overflows, reduce with Math.floorMod as it goes";
       throw new AssertionError(
           call + ": the method gives " + expected + ", but decryption gives " + actual + hint);
-    }
-  }
-
-  /** A result as nested lists of longs, reduced by the modulus unless that is 0. */
-  public static Object contents(Object value, long modulus) {
-    if (value instanceof Record) {
-      return Stream.of(value.getClass().getRecordComponents())
-          .map(component -> contents(read(component.getAccessor(), value), modulus))
-          .toList();
-    }
-    if (value.getClass().isArray()) {
-      return IntStream.range(0, Array.getLength(value))
-          .mapToObj(i -> contents(Array.get(value, i), modulus))
-          .toList();
-    }
-    long number = ScalarType.unbox(value);
-    return modulus == 0 ? number : Math.floorMod(number, modulus);
-  }
-
-  private static Object read(Method accessor, Object record) {
-    try {
-      accessor.setAccessible(true);
-      return accessor.invoke(record);
-    } catch (ReflectiveOperationException closed) {
-      throw new IllegalStateException("Cannot call " + accessor, closed);
     }
   }
 }

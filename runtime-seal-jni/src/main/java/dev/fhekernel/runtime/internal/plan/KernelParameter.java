@@ -2,7 +2,10 @@ package dev.fhekernel.runtime.internal.plan;
 
 import java.util.List;
 
-/** A kernel's parameter. Its shape is empty for a scalar, and its bounds lie within its type's. */
+/**
+ * A parameter of a circuit: one leaf of a {@link DeclaredParameter}. Its shape is empty for a
+ * scalar, and its bounds lie within its type's.
+ */
 public record KernelParameter(
     String name, ScalarType type, List<Integer> shape, long min, long max, boolean secret) {
   public KernelParameter {

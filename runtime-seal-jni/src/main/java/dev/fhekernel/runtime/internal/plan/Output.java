@@ -3,7 +3,7 @@ package dev.fhekernel.runtime.internal.plan;
 import java.util.List;
 
 /**
- * How one component of the result is rebuilt from consecutive result cells.
+ * How one leaf of the result is rebuilt from consecutive result cells.
  *
  * @param rank the number of dimensions of its type
  * @param lengths the length of every array in it, each before those nested in it; so a 2×3 matrix

@@ -130,13 +130,44 @@ public final class PlanReader {
     Layout layout = line("layout", line -> line.constant(Layout.class));
     boolean batch = line("batch", PlanLine::flag);
     boolean publicKey = line("public-key", PlanLine::flag);
-    while (nextIs("secret") || nextIs("plain")) {
-      parameters.add(parameter(lines.pop()));
+    List<DeclaredParameter> declared = new ArrayList<>();
+    while (nextIs("parameter") || nextIsLeaf()) {
+      declared.add(
+          nextIsLeaf() ? DeclaredParameter.of(nextLeaf()) : line("parameter", this::declared));
     }
-    return new Signature(name, parameters, layout, batch, publicKey);
+    Optional<ValueType> result =
+        nextIs("returns") ? Optional.of(line("returns", TypeText::read)) : Optional.empty();
+    return new Signature(name, declared, result, layout, batch, publicKey);
   }
 
-  private KernelParameter parameter(PlanLine line) {
+  /** A type, and the lines of its leaves that follow. */
+  private DeclaredParameter declared(PlanLine line) {
+    String name = line.word();
+    ValueType type = TypeText.read(line);
+    List<KernelParameter> leaves = new ArrayList<>();
+    for (ValueType.Leaf expected : type.leaves()) {
+      String leafName = name + expected.path();
+      leaves.add(
+          (nextIsLeaf() ? Optional.of(nextLeaf()) : Optional.<KernelParameter>empty())
+              .filter(leaf -> leaf.name().equals(leafName) && leaf.type() == expected.type())
+              .filter(leaf -> leaf.shape().size() == expected.rank())
+              .filter(leaf -> leaves.isEmpty() || leaf.secret() == leaves.get(0).secret())
+              .orElseThrow(() -> line.fault("the lines below it do not match its type")));
+    }
+    return new DeclaredParameter(name, type, leaves);
+  }
+
+  private boolean nextIsLeaf() {
+    return nextIs("secret") || nextIs("plain");
+  }
+
+  private KernelParameter nextLeaf() {
+    KernelParameter leaf = leaf(lines.pop());
+    parameters.add(leaf);
+    return leaf;
+  }
+
+  private KernelParameter leaf(PlanLine line) {
     boolean secret = line.word().equals("secret");
     String name = line.word();
     if (parameters.stream().anyMatch(other -> other.name().equals(name))) {

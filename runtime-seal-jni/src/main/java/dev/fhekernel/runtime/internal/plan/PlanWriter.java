@@ -34,7 +34,8 @@ public final class PlanWriter {
   public static String signature(Plan plan) {
     StringBuilder text = new StringBuilder(line("kernel", plan.signature().name()));
     text.append(encryption(plan.signature()));
-    plan.signature().parameters().forEach(parameter -> text.append(parameter(parameter)));
+    plan.signature().declared().forEach(parameter -> text.append(parameter(parameter)));
+    plan.signature().result().ifPresent(type -> text.append(line("returns", TypeText.write(type))));
     for (Output output : plan.outputs()) {
       String lengths = words("lengths", output.lengths().stream());
       text.append(
@@ -50,7 +51,14 @@ public final class PlanWriter {
         + line("public-key", signature.publicKey());
   }
 
-  public static String parameter(KernelParameter parameter) {
+  /** A line for each leaf, after one for the type unless that is primitive. */
+  public static String parameter(DeclaredParameter parameter) {
+    ValueType type = parameter.type();
+    return (type.isPrimitive() ? "" : line("parameter", parameter.name(), TypeText.write(type)))
+        + parameter.leaves().stream().map(PlanWriter::leaf).collect(Collectors.joining());
+  }
+
+  private static String leaf(KernelParameter parameter) {
     return line(
         parameter.secret() ? "secret" : "plain",
         parameter.name(),

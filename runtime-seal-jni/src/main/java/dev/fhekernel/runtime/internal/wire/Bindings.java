@@ -3,7 +3,6 @@ package dev.fhekernel.runtime.internal.wire;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.fhekernel.runtime.internal.plan.Form;
-import dev.fhekernel.runtime.internal.plan.KernelParameter;
 import dev.fhekernel.runtime.internal.plan.Operation;
 import dev.fhekernel.runtime.internal.plan.Plan;
 import dev.fhekernel.runtime.internal.plan.PlanWriter;
@@ -17,7 +16,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
 
 /**
  * What each kind of object is tied to, as a hash that its header carries. Format 1 ties everything
@@ -63,21 +61,19 @@ public final class Bindings {
   }
 
   private UUID request() {
-    return inputs(plan.signature().positions(true), plan.circuit().all(Operation.Input.class));
+    return inputs(
+        plan.signature().declaredPositions(true), plan.circuit().all(Operation.Input.class));
   }
 
   /** Secrets are counted among themselves, so that plain parameters may come and go. */
   private UUID inputs(List<Integer> positions, List<Operation.Input> inputs) {
-    Signature signature = plan.signature();
-    List<Integer> secrets = signature.positions(true);
-    List<KernelParameter> named =
-        IntStream.range(0, signature.parameters().size())
-            .mapToObj(i -> signature.parameters().get(i).named("s" + secrets.indexOf(i)))
-            .toList();
+    List<Integer> secrets = plan.signature().declaredPositions(true);
+    Signature named = plan.signature().renamed(position -> "s" + secrets.indexOf(position));
     StringBuilder text = new StringBuilder(PlanWriter.parameters(plan.parameters()));
-    text.append(PlanWriter.encryption(signature));
-    positions.forEach(position -> text.append(PlanWriter.parameter(named.get(position))));
-    inputs.forEach(input -> text.append(PlanWriter.source(input, named)).append('\n'));
+    text.append(PlanWriter.encryption(named));
+    positions.forEach(
+        position -> text.append(PlanWriter.parameter(named.declared().get(position))));
+    inputs.forEach(input -> text.append(PlanWriter.source(input, named.parameters())).append('\n'));
     return hash(text.toString());
   }
 

@@ -256,7 +256,7 @@ public final class WireFormat {
       throw new FheDataException(
           Reason.OTHER_KIND,
           "Expected the parameter %s, but the data is of another kind: another parameter."
-              .formatted(plan.signature().parameters().get(parameter).name()));
+              .formatted(plan.signature().declared().get(parameter).name()));
     }
   }
 
