@@ -4,11 +4,50 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Whole-array operations for kernels. They are ordinary Java that changes no argument, and are no
- * faster than the loops that they stand for. Steps and exponents must be known at compile time.
+ * Helpers for kernels. They are ordinary Java that changes no argument. Those on whole arrays are
+ * no faster than the loops that they stand for. Steps and exponents must be known at compile time.
  */
 public final class Fhe {
   private Fhe() {}
+
+  /**
+   * Returns the value, which is from {@code min} to {@code max}. In a kernel this narrows the
+   * value's range at no cost. The server cannot check a secret, so where this would throw, the
+   * whole response is unspecified. On plain values alone, {@code evaluate} throws too.
+   *
+   * @throws IllegalArgumentException if the value is outside
+   */
+  public static int within(int value, int min, int max) {
+    return (int) within((long) value, min, max);
+  }
+
+  /**
+   * Returns the value, as {@link #within(int, int, int)} does.
+   *
+   * @throws IllegalArgumentException if the value is outside
+   */
+  public static long within(long value, long min, long max) {
+    if (value < min || value > max) {
+      throw outside(value, min, max);
+    }
+    return value;
+  }
+
+  /**
+   * Returns the value, as {@link #within(int, int, int)} does.
+   *
+   * @throws IllegalArgumentException if the value is outside, or is not a number
+   */
+  public static double within(double value, double min, double max) {
+    if (value >= min && value <= max) {
+      return value;
+    }
+    throw outside(value, min, max);
+  }
+
+  private static IllegalArgumentException outside(Number value, Number min, Number max) {
+    return new IllegalArgumentException(value + " is not within [" + min + ", " + max + "]");
+  }
 
   /** Returns a copy in which each element has moved towards the start, and round to the end. */
   public static int[] rotateLeft(int[] values, int steps) {

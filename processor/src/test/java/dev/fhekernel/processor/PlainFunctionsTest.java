@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The JDK's integer functions on plain values, against the JDK, at the values where they turn. */
+/** The JDK's functions on plain values, against the JDK, at the values where they turn. */
 class PlainFunctionsTest {
   private static final List<Long> EDGES =
       Stream.of(
@@ -43,11 +43,19 @@ class PlainFunctionsTest {
           Math.addExact(p, q)¦Math.subtractExact(p, q)¦Math.multiplyExact(p, q)¦Math.multiplyExact(p, (int) q)
           Math.incrementExact(p)¦Math.decrementExact(p)¦Math.negateExact(p)¦Math.absExact(p)¦Math.toIntExact(p)
           q > 4 ? Math.addExact(p, q) : p¦unless(p < 0, p, q)¦Math.addExact(p, 1) * 0
+          Math.multiplyHigh(p, q)¦T.hashCode(p)¦q == 0 ? 0 : T.divideUnsigned(p, q) ^ T.remainderUnsigned(p, q)¦Character.toUpperCase((int) p)
+          (long) (Math.sin(p) * 1e18)¦(long) (StrictMath.pow(p, 0.37) * 1e9)¦Math.round((float) p / q)¦(int) (Math.log(p) % q)
+          Fhe.within(p, -5, q)¦(int) Fhe.within(p / 2.0, -3, 3e4)¦checked(p, q)¦"abcdef".charAt((int) p)¦Map.of(1, 2, 5, 6).get((int) p)
           """
               .split("[¦\n]"));
   private static final String KERNEL =
       """
       static long unless(boolean skip, $ p, $ q) { if (skip) { return 7; } return Math.multiplyExact(p, q); }
+      static long checked($ p, $ q) {
+        if (p < 0) { throw new IllegalStateException("negative: " + p); }
+        if (q == 0) { throw new UnsupportedOperationException(); }
+        return Math.addExact(p, 1) / q;
+      }
       @FheKernel(name = "%s", optimizer = Optimizer.NONE)
       static int[] k(boolean x, @Plain $ p, @Plain $ q) {
         long r = %s;
@@ -83,12 +91,12 @@ class PlainFunctionsTest {
   }
 
   @Test
-  void underASecretConditionTheServerCannotThrow(@TempDir Path folder) throws Exception {
+  void underASecretConditionWhatCannotOverflowCompiles(@TempDir Path folder) throws Exception {
     Simulation simulation =
         new Simulation(
             Map.of(
                 "Sample",
-                "@FheKernel static int k(boolean x, @Plain int p) { return x ? Math.addExact(p, 1) % 9 : 4; }"),
+                "@FheKernel static int k(boolean x, @Plain int p) { return x && p < 99 ? Math.addExact(p, 1) % 9 : 4; }"),
             folder);
     assertThat(simulation.planOf("Sample").apply(new Object[] {false, Integer.MAX_VALUE}))
         .isEqualTo(4);
@@ -97,8 +105,8 @@ class PlainFunctionsTest {
   private static Object outcome(java.util.concurrent.Callable<Object> call) throws Exception {
     try {
       return call.call();
-    } catch (ArithmeticException overflow) {
-      return ArithmeticException.class;
+    } catch (RuntimeException thrown) {
+      return thrown.getClass();
     } catch (InvocationTargetException thrown) {
       return thrown.getCause().getClass();
     }

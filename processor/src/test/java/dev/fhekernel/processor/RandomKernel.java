@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
  * Writes a random kernel in all the syntax that kernels may have. A template's holes are named by a
  * letter after {@code #}: E an int, B a boolean, S statements, V a variable, A an array, I an
  * index, K a constant, D a divisor, C a comparison, P a plain int, T a static table, M a residue of
- * the modulus, and N a name of its own.
+ * the modulus, W a string, G an enum's constant, Q a stream, and N a name of its own.
  */
 public final class RandomKernel {
   private static final Pattern HOLE = Pattern.compile("#([A-Z])");
@@ -35,6 +35,23 @@ public final class RandomKernel {
       static boolean equal(Integer x, int y) { return x == y; }
       static int count(Object... things) { return things.length; }
       static int last(Integer... boxes) { return boxes[boxes.length - 1]; }
+      enum Grade {
+        LOW(-1), MID(2) { int scaled(int x) { return x + weight; } }, TOP(3);
+        final int weight;
+        Grade(int weight) { this.weight = weight; }
+        int scaled(int x) { return x * weight; }
+      }
+      record Gap(int low, int high) {
+        Gap { if (low < -1_000_000_000) { throw new IllegalArgumentException(); } }
+        static Gap upTo(int high) { return new Gap(0, high); }
+        int width() { return high - low; }
+      }
+      static final List<Integer> LIST = List.of(2, -1, 2, 0);
+      static final Set<Integer> SET = Set.of(-1, 1, 2);
+      static final Map<Integer, Integer> MAP = Map.of(0, 3, 2, -2);
+      static final Map<String, Grade> GRADES = Map.of("ab", Grade.TOP, "", Grade.MID);
+      static final int[] STREAMED = java.util.stream.IntStream.range(0, 4).map(i -> 2 - i).toArray();
+      static int twiceOver(java.util.function.IntUnaryOperator step, int x) { return step.andThen(step).applyAsInt(x); }
       static final class Nested {
         static final int[] MIXED = {BUILT[3], TABLE[0], COPY[1], LIMIT};
         static int twice(int x) { return x + x; }
@@ -73,8 +90,18 @@ public final class RandomKernel {
           "J", List.of("0", "1", "2", "3"),
           "K", List.of("0", "1", "2", "-1", "-2", "5", "LIMIT", "Math.max(2, -7)", "xs.length"),
           "C", List.of("<", "<=", ">", ">=", "==", "!="));
+  private static final Map<String, List<String>> OBJECTS =
+      Map.of(
+          "W", List.of("\"ab\"", "\"\"", "(f ? \"bab\" : \"a\")", "(g ? \"b\" : \"abc\")"),
+          "G", List.of("Grade.MID", "(f ? Grade.LOW : Grade.TOP)", "Grade.values()[c - 'a']"),
+          "Q",
+              List.of(
+                  "Arrays.stream(xs)",
+                  "Arrays.stream(#A)",
+                  "Arrays.stream(#T, 1, 3)",
+                  "java.util.stream.IntStream.range(#J, b)"));
   private static final List<String> TABLES =
-      List.of("TABLE", "BUILT", "SAME", "COPY", "Nested.MIXED");
+      List.of("TABLE", "BUILT", "SAME", "COPY", "Nested.MIXED", "STREAMED");
   private static final List<String> DIVISORS = List.of("2", "3", "-2", "4", "(b + 1)");
   private static final Map<String, List<String>> BRANCHES =
       Map.of(
@@ -91,10 +118,24 @@ public final class RandomKernel {
               add((int) #E, 2L)¦unbox((int) #E)¦last(1, (int) #E)¦count(#A)¦count(#E, #B)¦count((Object[]) GRID)
               (switch (#I) { case 0: int #N = #E; yield #N; default: if (#B) { #N = #K; } else { #N = #E; } yield #N; })
               (switch (#I) { case 0 -> #E; case 1, 2 -> { yield #E; } default -> #K; })
+              Gap.upTo(#E).width()¦#G.weight¦#G.scaled(#E)¦#G.compareTo(#G)¦(switch (#G) { case TOP -> #E; case LOW, MID -> #K; })
+              #W.length()¦#W.indexOf(c)¦#W.indexOf(#W)¦("abca".charAt(#I) - 'a')¦(switch (#W) { case "a", "b" -> #E; default -> #K; })
+              (int) LIST.get(#I)¦LIST.indexOf((int) #E)¦(int) MAP.getOrDefault((int) #E, #K)¦(Character.toUpperCase(c) - 'B')
+              #Q.sum()¦(int) #Q.count()¦#Q.max().orElse(#K)¦#Q.findFirst().orElse(#E)¦#Q.reduce(#E, Math::min)¦twiceOver(#N -> #N + b, #E)
+              (int) Math.sqrt(b * 5)¦(int) Math.round(a * 0.7)¦(int) (3 * Math.sin(#P))¦Fhe.within(#E, -30, 30)¦(#P & 1) * (p - (p - 1))
               """),
+          "W",
+          lines("(#B ? #W : #W)¦#G.name()"),
+          "G",
+          lines("(#B ? #G : #G)¦GRADES.getOrDefault(#W, #G)"),
+          "Q",
+          lines(
+              "#Q.filter(#N -> #N #C #K)¦#Q.map(#N -> #N * #K + a)¦#Q.map(Math::abs)¦#Q.limit(#J)¦#Q.takeWhile(#N -> #N #C b)"),
           "B",
           lines(
-              "(#E #C #E)¦(#E #C #E)¦(#B && #B)¦(#B || #B)¦(#B ^ #B)¦(#B & #B)¦(#B | #B)¦(!#B)¦(#B == #B)¦(#P #C #P)¦same((int) #I, (int) #I)¦equal(#V + 200, 200 + #E)"),
+              "(#E #C #E)¦(#E #C #E)¦(#B && #B)¦(#B || #B)¦(#B ^ #B)¦(#B & #B)¦(#B | #B)¦(!#B)¦(#B == #B)¦(#P #C #P)¦same((int) #I, (int) #I)¦equal(#V + 200, 200 + #E)"
+                  + "¦(#G == #G)¦#W.equals(#W)¦#W.startsWith(#W)¦#W.endsWith(#W)¦#W.contains(#W)¦SET.contains((int) #E)¦Arrays.equals(#A, xs)"
+                  + "¦#Q.anyMatch(#N -> #N #C #K)¦#Q.allMatch(#N -> #N #C a)"),
           "I",
           lines("(#E & 3)¦Math.floorMod(#E, 4)¦(#B ? #J : #J)¦b¦#J"),
           "P",
@@ -126,6 +167,9 @@ public final class RandomKernel {
               System.arraycopy(#A, 0, #A, 1, 2);¦bump(#A, #E);¦t = Fhe.rotateLeft(#A, #K);
               t = Fhe.multiply(xs, #A);¦alias = Fhe.subtract(Fhe.rotateRight(xs, 1), t);
               int[][] #N = new int[2][2]; #N[f ? 1 : 0][1] = #E; #V += #N[1][1] - #N[0][1];
+              for (int #N = 0; #N < #I; #N++) { #V += xs[#N]; }¦for (int #N = #I; #N > 0; #N--) { #S }¦for (int #N : LIST) { #V += #N; }
+              Arrays.setAll(#A, #N -> xs[3 - #N] - #N);¦t = Arrays.stream(#A).map(#N -> #N + b).toArray();¦byte #N = b; #N += 126; #V += #N / 64;
+              switch (#G) { case LOW: #S case TOP: #V++; break; default: }
               """));
   private static final List<String> RESULTS =
       List.of(
@@ -231,7 +275,7 @@ public final class RandomKernel {
     }
     boolean branches = depth > 0 && BRANCHES.containsKey(hole) && random.nextInt(5) < 2 + depth;
     return fill(
-        pick((branches ? BRANCHES : LEAVES).get(hole)),
+        pick((branches ? BRANCHES : OBJECTS.containsKey(hole) ? OBJECTS : LEAVES).get(hole)),
         branches || !hole.equals("S") ? depth - 1 : depth);
   }
 

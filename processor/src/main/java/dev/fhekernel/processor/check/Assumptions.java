@@ -15,9 +15,9 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
- * Proves that a stored program's results are valid on all inputs. Capture's programs are so by
- * construction, but an edited one could use a value off the path on which its range holds, and its
- * tables would then be too short.
+ * Proves that a stored program's results are valid on all inputs that meet none of its failures.
+ * Capture's programs are so by construction, but an edited one could use a value off the path on
+ * which its range holds, and its tables would then be too short.
  */
 final class Assumptions {
   private final Formulas formulas = new Formulas();
@@ -38,13 +38,24 @@ final class Assumptions {
     Assumptions assumptions = new Assumptions();
     try {
       program.nodes().forEach(assumptions::valid);
-      return program.results().stream()
-          .map(assumptions::valid)
-          .distinct()
-          .allMatch(assumptions::alwaysHolds);
+      int failed = FALSE;
+      for (Node failure : program.failures()) {
+        if (!assumptions.areValid(List.of(failure), failed)) {
+          return false;
+        }
+        failed = assumptions.formulas.choice(assumptions.truth(failure), TRUE, failed);
+      }
+      return assumptions.areValid(program.results(), failed);
     } catch (Formulas.TooLarge undecided) {
       return false;
     }
+  }
+
+  private boolean areValid(List<Node> nodes, int unless) {
+    return nodes.stream()
+        .map(node -> formulas.choice(unless, TRUE, valid(node)))
+        .distinct()
+        .allMatch(this::alwaysHolds);
   }
 
   /** By logic, or else by trying all values of what its conditions depend on. */
@@ -71,14 +82,12 @@ final class Assumptions {
   private int derivedValidity(Node node) {
     return switch (node.opcode()) {
       case SELECT -> {
-        int sides =
-            formulas.choice(truth(node.operand(0)), valid(node.operand(1)), valid(node.operand(2)));
+        int sides = where(node.operand(0), valid(node.operand(1)), valid(node.operand(2)));
         yield formulas.and(valid(node.operand(0)), sides);
       }
       case WHEN, UNLESS ->
           formulas.and(
-              valid(node.operand(0)),
-              formulas.choice(truth(node.operand(0)), valid(node.operand(1)), TRUE));
+              valid(node.operand(0)), where(node.operand(0), valid(node.operand(1)), TRUE));
       case GIVEN -> formulas.and(allValid(node.operands()), truth(node.operand(1)));
       case EITHER ->
           formulas.and(
@@ -87,6 +96,11 @@ final class Assumptions {
       case ONE_OF -> oneOf(node.operands());
       default -> allValid(node.operands());
     };
+  }
+
+  /** The formula of a condition may be huge, as for a search in a string, and is seldom needed. */
+  private int where(Node condition, int then, int otherwise) {
+    return then == otherwise ? then : formulas.choice(truth(condition), then, otherwise);
   }
 
   private int allValid(List<Node> nodes) {
@@ -100,9 +114,7 @@ final class Assumptions {
         formulas.and(
             allValid(conditions), exactlyOne.computeIfAbsent(conditions, this::exactlyOneOf));
     for (int i = 0; i < operands.size(); i += 2) {
-      valid =
-          formulas.and(
-              valid, formulas.choice(truth(operands.get(i)), valid(operands.get(i + 1)), TRUE));
+      valid = formulas.and(valid, where(operands.get(i), valid(operands.get(i + 1)), TRUE));
     }
     return valid;
   }

@@ -7,6 +7,7 @@ import dev.fhekernel.processor.program.ProgramBuilder;
 import dev.fhekernel.processor.program.Range;
 import dev.fhekernel.runtime.internal.plan.ClearProgram;
 import dev.fhekernel.runtime.internal.plan.ClearProgram.Operator;
+import dev.fhekernel.runtime.internal.plan.PureFunction;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import java.util.List;
 import java.util.Optional;
@@ -48,12 +49,7 @@ final class ClearMeaning {
       return builder.input(argument.parameter(), argument.index());
     }
     if (step instanceof ClearProgram.Apply apply) {
-      return cast(apply)
-          .orElseGet(
-              () ->
-                  applied(
-                      apply.operator(),
-                      apply.operands().stream().map(this::of).toArray(Node[]::new)));
+      return cast(apply).orElseGet(() -> applied(apply));
     }
     return builder.constant(((ClearProgram.Literal) step).value());
   }
@@ -74,6 +70,13 @@ final class ClearMeaning {
                 of(back.operands().get(1)).is(Long.numberOfLeadingZeros(type.max() - type.min())))
         .findFirst()
         .map(type -> builder.apply(Opcode.WRAP, type, of(forth.operands().get(0))));
+  }
+
+  private Node applied(ClearProgram.Apply apply) {
+    List<Node> operands = apply.operands().stream().map(this::of).toList();
+    return apply.operator() instanceof Operator operator
+        ? applied(operator, operands.toArray(Node[]::new))
+        : builder.call((PureFunction) apply.operator(), operands);
   }
 
   private Node applied(Operator operator, Node[] operands) {

@@ -1,11 +1,15 @@
 package dev.fhekernel.processor.check;
 
 import dev.fhekernel.processor.program.Instruction.Element;
+import dev.fhekernel.processor.program.Node;
+import dev.fhekernel.processor.program.Program;
+import dev.fhekernel.processor.program.ProgramEvaluator;
 import dev.fhekernel.runtime.internal.plan.KernelParameter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -20,16 +24,27 @@ import java.util.stream.Stream;
 final class Exhaustion {
   private final List<KernelParameter> parameters;
   private final long mostCalls;
+
+  /** The inputs that decide whether the method throws. Any one setting of them might be skipped. */
+  private final List<Element> deciding;
+
   private final Map<Element, Integer> dials = new HashMap<>();
   private List<Long> sizes = List.of();
 
-  Exhaustion(List<KernelParameter> parameters, long mostCalls) {
-    this.parameters = parameters;
+  Exhaustion(Program program, long mostCalls) {
+    parameters = program.parameters();
+    deciding =
+        new ProgramEvaluator(program.failures(), 0).leaves().stream().map(Node::element).toList();
     this.mostCalls = mostCalls;
   }
 
   /** Covers one more result's inputs, unless that takes too many calls. */
-  boolean cover(Set<Element> inputs) {
+  boolean cover(Set<Element> own) {
+    if (deciding.size() > Long.SIZE) {
+      return false;
+    }
+    Set<Element> inputs = new LinkedHashSet<>(own);
+    inputs.addAll(deciding);
     Set<Integer> taken = new HashSet<>();
     if (!inputs.stream().filter(dials::containsKey).map(dials::get).allMatch(taken::add)) {
       return false;

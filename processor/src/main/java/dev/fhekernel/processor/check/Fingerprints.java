@@ -114,7 +114,7 @@ final class Fingerprints {
   private Print opaque(Node node) {
     return function(
         node.opcode(),
-        node.type(),
+        node.instruction().detail(),
         node.operands().stream().map(operand -> exact(operand).value()).toList());
   }
 

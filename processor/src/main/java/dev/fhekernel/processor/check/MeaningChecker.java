@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -189,20 +190,33 @@ public final class MeaningChecker {
     if (!IntStream.range(0, before.size()).allMatch(equal)) {
       requireAlikeOnSamples(stored);
     }
-    if (!unproved.isEmpty() && Assumptions.holdIn(stored)) {
+    if (!unproved.isEmpty() && failsOnlyWithMethod(stored) && Assumptions.holdIn(stored)) {
       encoded(stored).ifPresent(encoded -> proveBy(stored, encoded, equal));
     }
+  }
+
+  /** Its tables may end where a call of Fhe.within did, which the method must then still have. */
+  private boolean failsOnlyWithMethod(Program stored) {
+    Set<BigInteger> methods =
+        program.failures().stream()
+            .map(failure -> fingerprints().of(failure, 0))
+            .collect(Collectors.toSet());
+    return stored.failures().isEmpty()
+        || stored.simplified().failures().stream()
+            .allMatch(failure -> methods.contains(fingerprints().of(failure, 0)));
   }
 
   /** Responses are tied to the program, so a corrected circuit must not keep the wrong one. */
   private void requireAlikeOnSamples(Program stored) {
     ProgramEvaluator before = new ProgramEvaluator(stored.results(), modulus);
     ProgramEvaluator now = new ProgramEvaluator(program.results(), modulus);
+    Predicate<long[][]> returns = program.returning(modulus);
     List<Node> comparisons = stored.nodes().stream().filter(Node::isComparison).toList();
     samples(comparisons, LONG_WORK / 10, LONG_CALLS / 100)
         .forEachRemaining(
             arguments -> {
-              if (!Arrays.equals(before.run(arguments), now.run(arguments))) {
+              if (returns.test(arguments)
+                  && !Arrays.equals(before.run(arguments), now.run(arguments))) {
                 calls.compare(List.<long[][]>of(arguments).iterator());
                 throw new PlanChecker.Rejection(
                     "its circuit may be right, but its program is not the method's. Take out the lines from"
@@ -215,7 +229,7 @@ public final class MeaningChecker {
     List<Optional<Set<Instruction.Element>>> supports =
         Supports.of(program, simulator, identity.planClear());
     for (long left = LONG_WORK / calls.cost(); ; ) {
-      Exhaustion round = new Exhaustion(program.parameters(), left);
+      Exhaustion round = new Exhaustion(program, left);
       int[] covered =
           unproved.stream()
               .filter(result -> supports.get(result).filter(round::cover).isPresent())

@@ -13,6 +13,7 @@ import dev.fhekernel.runtime.internal.plan.Plan;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -29,6 +30,7 @@ final class RealCalls {
   private final PrimeField field;
   private final SlotSimulator simulator;
   private final ProgramEvaluator evaluator;
+  private final Predicate<long[][]> returns;
 
   /** For each result cell, the least value that it is read as. */
   private final long[] least;
@@ -39,6 +41,7 @@ final class RealCalls {
     field = new PrimeField(plan.parameters().plainModulus());
     evaluator =
         new ProgramEvaluator(kernel.program().results(), kernel.declaration().options().modulus());
+    returns = kernel.program().returning(kernel.declaration().options().modulus());
     least =
         IntStream.range(0, plan.outputs().size())
             .boxed()
@@ -62,7 +65,10 @@ final class RealCalls {
         .isWithin(Range.of(0, field.modulus() - 1));
   }
 
-  /** Throws a {@link PlanChecker.Rejection} that gives the first arguments on which they differ. */
+  /**
+   * Throws a {@link PlanChecker.Rejection} that gives the first arguments on which they differ. It
+   * skips those on which the method throws.
+   */
   void compare(Iterator<long[][]> arguments) {
     int atOnce = (int) Math.max(1, Math.min(MOST_AT_ONCE, MOST_WORDS / cost()));
     while (arguments.hasNext()) {
@@ -70,7 +76,10 @@ final class RealCalls {
       while (calls.size() < atOnce && arguments.hasNext()) {
         calls.add(arguments.next());
       }
-      compare(calls);
+      calls.removeIf(returns.negate());
+      if (!calls.isEmpty()) {
+        compare(calls);
+      }
     }
   }
 

@@ -107,18 +107,18 @@ final class ClearEncoder {
       case NOT ->
           builder.apply(Operator.SUBTRACT, builder.literal(1), exact(node.operand(0), node.site()));
       case WRAP -> wrapped(lowBits(node.operand(0), node.site()), node.type());
+      case CALL -> onOperands(node.function(), node);
       case REDUCE -> reduced(node);
       case LOOKUP, WHEN, UNLESS -> throw NodeEncoder.unencodable(node);
       default -> bounded(node);
     };
   }
 
-  private int onOperands(Operator operator, Node node) {
-    return builder.apply(
-        operator,
-        node.operands().stream()
-            .map(operand -> exact(operand, node.site()))
-            .toArray(Integer[]::new));
+  private int onOperands(ClearProgram.Computation operator, Node node) {
+    return builder.step(
+        new ClearProgram.Apply(
+            operator,
+            node.operands().stream().map(operand -> exact(operand, node.site())).toList()));
   }
 
   /** One operation on exact values is right in its low 64 bits, whatever its range. */

@@ -21,8 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
 
 /** Encodes a captured kernel, or any program. */
 public final class Encoder {
@@ -69,16 +67,22 @@ public final class Encoder {
     return new Encoded(builder.program(), circuit);
   }
 
-  /** The kernel's conditions for an overflow, as the server computes them. */
+  /**
+   * The conditions under which the method throws on plain values alone, as the server computes
+   * them.
+   */
   public static OverflowChecks overflowChecks(CapturedKernel kernel, PrimeField field) {
     ResidueBuilder builder = new ResidueBuilder(field);
     ClearEncoder clear = new ClearEncoder(builder);
-    SortedMap<Integer, String> places = new TreeMap<>();
-    for (CapturedKernel.Overflow overflow : kernel.overflows()) {
-      places.putIfAbsent(
-          clear.exact(overflow.condition(), overflow.site()), overflow.site().place());
+    Map<Integer, OverflowChecks.Place> places = new LinkedHashMap<>();
+    for (CapturedKernel.Failure failure : kernel.failures()) {
+      if (!failure.condition().isSecret()) {
+        places.computeIfAbsent(
+            clear.exact(failure.condition(), failure.site()),
+            step -> new OverflowChecks.Place(step, failure.site().place(), failure.exception()));
+      }
     }
-    return new OverflowChecks(builder.program(), places);
+    return new OverflowChecks(builder.program(), List.copyOf(places.values()));
   }
 
   /** Keys carry their plan, and a circuit alone already proves any spelling of a polynomial. */

@@ -6,23 +6,24 @@ import dev.fhekernel.processor.program.Range;
 import dev.fhekernel.processor.program.Site;
 import dev.fhekernel.runtime.internal.CapturedTable;
 import dev.fhekernel.runtime.internal.plan.Output;
+import dev.fhekernel.runtime.internal.plan.Thrown;
 import java.util.List;
 
 /**
  * A method's meaning.
  *
  * @param returned one for each leaf of the declared result
- * @param overflows where the method throws on its plain arguments alone
+ * @param failures where the method throws, in the order in which it comes to them
  * @param tables the static tables that may have changed by the time the kernel runs
  */
 public record CapturedKernel(
     KernelDeclaration declaration,
     List<Returned> returned,
-    List<Overflow> overflows,
+    List<Failure> failures,
     List<CapturedTable> tables) {
   public CapturedKernel {
     returned = List.copyOf(returned);
-    overflows = List.copyOf(overflows);
+    failures = List.copyOf(failures);
     tables = List.copyOf(tables);
   }
 
@@ -43,12 +44,18 @@ public record CapturedKernel(
     }
   }
 
-  /** A condition on plain values, under which the expression at the site throws. */
-  public record Overflow(Node condition, Site site) {}
+  /**
+   * A condition under which the expression at the site throws. The server checks it unless it is
+   * secret.
+   *
+   * @param assumed whether ranges rely on its being false
+   */
+  public record Failure(Node condition, Site site, Thrown exception, boolean assumed) {}
 
   public Program program() {
     return new Program(
         declaration.parameters(),
-        returned.stream().flatMap(part -> part.cells().stream()).toList());
+        returned.stream().flatMap(part -> part.cells().stream()).toList(),
+        failures.stream().filter(Failure::assumed).map(Failure::condition).distinct().toList());
   }
 }

@@ -1,5 +1,6 @@
 package dev.fhekernel.processor.program;
 
+import dev.fhekernel.runtime.internal.plan.PureFunction;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import java.math.BigInteger;
 import java.util.List;
@@ -19,11 +20,13 @@ final class Analysis {
   private final ProgramBuilder builder;
   private final Curves curves;
   private final Conditions conditions;
+  private final FunctionCalls calls;
 
   Analysis(ProgramBuilder builder, Curves curves, Conditions conditions) {
     this.builder = builder;
     this.curves = curves;
     this.conditions = conditions;
+    calls = new FunctionCalls(curves);
   }
 
   /** Takes any instruction but an input or a constant. */
@@ -51,7 +54,12 @@ final class Analysis {
         yield function(table, a, table::at, table.range());
       }
       case WRAP ->
-          function(instruction.type(), a, instruction.type()::cast, Range.of(instruction.type()));
+          function(
+              instruction.type(),
+              a,
+              instruction.type()::cast,
+              LinearForm.ofCast(a, instruction.type()));
+      case CALL -> calls.of((PureFunction) instruction.detail(), operands, secret);
       case REDUCE -> reduction(a, b);
       case WHEN, UNLESS -> {
         // Now, so that the nodes which the facts name come before the path in a program's text.
@@ -73,7 +81,7 @@ final class Analysis {
         };
     // Entries outside the operands' ranges could wrap, but are never looked up.
     boolean fits = range.fitsLong() && a.range().fitsLong() && b.range().fitsLong();
-    return Insight.of(range)
+    return Insight.of(LinearForm.cancelled(opcode, a, b, range))
         .along(secret && fits ? curves.arithmetic(opcode, a, b) : Optional.empty());
   }
 

@@ -1,5 +1,6 @@
 package dev.fhekernel.processor.program;
 
+import dev.fhekernel.runtime.internal.plan.PureFunction;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import java.util.List;
 
@@ -7,7 +8,8 @@ import java.util.List;
  * An operation with its operands.
  *
  * @param detail an {@link Element} for an input, a {@link Long} for a constant, a {@link Table} for
- *     a lookup, and else the {@link ScalarType}, which is long where it does not matter
+ *     a lookup, a {@link PureFunction} for a call, and else the {@link ScalarType}, which is long
+ *     where it does not matter
  */
 public record Instruction(Opcode opcode, List<Node> operands, Object detail) {
   /** A row-major element of a parameter. */

@@ -1,5 +1,6 @@
 package dev.fhekernel.processor.program;
 
+import dev.fhekernel.runtime.internal.plan.PureFunction;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -151,6 +152,10 @@ public final class Node {
 
   public Table table() {
     return (Table) instruction.detail();
+  }
+
+  public PureFunction function() {
+    return (PureFunction) instruction.detail();
   }
 
   public ScalarType type() {

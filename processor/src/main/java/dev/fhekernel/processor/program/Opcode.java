@@ -1,6 +1,7 @@
 package dev.fhekernel.processor.program;
 
 import dev.fhekernel.runtime.internal.plan.ClearProgram.Operator;
+import dev.fhekernel.runtime.internal.plan.PureFunction;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 
 /** What a node computes. Stored programs name these, so none ever changes its meaning. */
@@ -45,6 +46,9 @@ public enum Opcode {
   LEADING_ZEROS(Operator.LEADING_ZEROS),
   REVERSE(Operator.REVERSE),
 
+  /** A {@link PureFunction} of one to three operands. Where it would throw, it gives zero. */
+  CALL(-1),
+
   /** A path through the method: the first operand, a path or 1, where a condition holds. */
   WHEN(2),
   /** The same, where it does not. */
@@ -66,7 +70,11 @@ public enum Opcode {
   }
 
   boolean takes(int operands) {
-    return this == ONE_OF ? operands > 0 && operands % 2 == 0 : operands == arity;
+    return switch (this) {
+      case ONE_OF -> operands > 0 && operands % 2 == 0;
+      case CALL -> operands > 0;
+      default -> operands == arity;
+    };
   }
 
   /** Whether the operand at this position is a condition or a path. */

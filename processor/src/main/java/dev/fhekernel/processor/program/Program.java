@@ -4,19 +4,41 @@ import dev.fhekernel.runtime.internal.plan.KernelParameter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** The value of each cell of a method's result, row-major, as a function of its inputs. */
-public record Program(List<KernelParameter> parameters, List<Node> results) {
+/**
+ * The value of each cell of a method's result, row-major, as a function of its inputs.
+ *
+ * @param failures conditions under which the method throws, so that the results mean nothing. Each
+ *     is valid where none before it holds, and the results are valid where none does
+ */
+public record Program(List<KernelParameter> parameters, List<Node> results, List<Node> failures) {
   public Program {
     parameters = List.copyOf(parameters);
     results = List.copyOf(results);
+    failures = List.copyOf(failures);
   }
 
-  /** All that the results and their ranges depend on, each after what it refers to. */
+  public Program(List<KernelParameter> parameters, List<Node> results) {
+    this(parameters, results, List.of());
+  }
+
+  /**
+   * Tests arguments, as the row-major elements of each parameter, for whether the method returns.
+   */
+  public Predicate<long[][]> returning(long modulus) {
+    ProgramEvaluator evaluator = new ProgramEvaluator(failures, modulus);
+    return arguments -> LongStream.of(evaluator.run(arguments)).allMatch(fails -> fails == 0);
+  }
+
+  /**
+   * All that the results, the failures and their ranges depend on, each after what it refers to.
+   */
   public List<Node> nodes() {
     return Node.reachable(
-        results,
+        Stream.concat(results.stream(), failures.stream()).toList(),
         node ->
             node.argument().isEmpty()
                 ? node.operands()
@@ -32,6 +54,9 @@ public record Program(List<KernelParameter> parameters, List<Node> results) {
           node,
           builder.apply(node.instruction().on(node.operands().stream().map(copies::get).toList())));
     }
-    return new Program(parameters, results.stream().map(copies::get).toList());
+    return new Program(
+        parameters,
+        results.stream().map(copies::get).toList(),
+        failures.stream().map(copies::get).toList());
   }
 }

@@ -1,6 +1,7 @@
 package dev.fhekernel.processor.program;
 
 import dev.fhekernel.runtime.internal.plan.KernelParameter;
+import dev.fhekernel.runtime.internal.plan.PureFunction;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import java.util.HashMap;
 import java.util.List;
@@ -48,6 +49,10 @@ public final class ProgramBuilder {
     return apply(new Instruction(Opcode.LOOKUP, List.of(index), table));
   }
 
+  public Node call(PureFunction function, List<Node> operands) {
+    return apply(new Instruction(Opcode.CALL, operands, function));
+  }
+
   public Node apply(Opcode opcode, Node... operands) {
     return apply(Instruction.of(opcode, operands));
   }
@@ -75,6 +80,11 @@ public final class ProgramBuilder {
         .extremum()
         .flatMap(Simplifier::certain)
         .orElseGet(() -> made(instruction, insight));
+  }
+
+  /** The same value without the terms that cancel, as p does in {@code (p + i) - p}. */
+  public Node multipliedOut(Node node) {
+    return LinearForm.rebuilt(node, this);
   }
 
   /** The node with what a path tells of it. */

@@ -114,6 +114,7 @@ public final class ProgramEvaluator {
       case NOT -> 1 - a;
       case SELECT, ONE_OF, GIVEN -> values[chosen(node, from)];
       case LOOKUP -> node.table().at(a);
+      case CALL -> node.function().apply(a, values[from[from.length / 2]], b);
       case WRAP -> node.type().cast(a);
       case REDUCE -> reduced(from[0], b);
       case WHEN -> a * b;

@@ -3,6 +3,7 @@ package dev.fhekernel.processor.program;
 import dev.fhekernel.runtime.internal.plan.KernelParameter;
 import dev.fhekernel.runtime.internal.plan.PlanLine;
 import dev.fhekernel.runtime.internal.plan.PlanWriter;
+import dev.fhekernel.runtime.internal.plan.PureFunction;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -45,7 +46,7 @@ public final class ProgramText {
         words.add(element.parameter() + " " + element.index());
       } else if (detail instanceof Table table) {
         words.add(tables.get(table));
-      } else if (node.isConstant()) {
+      } else if (node.isConstant() || detail instanceof PureFunction) {
         words.add(detail.toString());
       } else if (hasType(node.opcode())) {
         words.add(PlanWriter.word(node.type()));
@@ -57,11 +58,15 @@ public final class ProgramText {
       }
       lines.add(String.join(" ", words));
     }
-    lines.add(
-        program.results().stream()
-            .map(names::get)
-            .collect(Collectors.joining(" ", "returns ", "")));
+    if (!program.failures().isEmpty()) {
+      lines.add(listed("fails", program.failures(), names));
+    }
+    lines.add(listed("returns", program.results(), names));
     return lines;
+  }
+
+  private static String listed(String title, List<Node> nodes, Map<Node, String> names) {
+    return nodes.stream().map(names::get).collect(Collectors.joining(" ", title + " ", ""));
   }
 
   private static boolean hasType(Opcode opcode) {
@@ -75,16 +80,20 @@ public final class ProgramText {
   public static Program read(List<String> lines, List<KernelParameter> parameters) {
     ProgramText text = new ProgramText(parameters);
     List<Node> results = new ArrayList<>();
+    List<Node> failures = new ArrayList<>();
     for (PlanLine line : PlanLine.allOf(String.join("\n", lines))) {
       String name = line.word();
       if (name.equals("returns")) {
         results.addAll(line.rest(rest -> rest.find(rest.word(), text.nodes)));
+      } else if (name.equals("fails")) {
+        failures.addAll(line.rest(rest -> rest.find(rest.word(), text.nodes)));
+        failures.forEach(failure -> requireCondition(failure, line));
       } else {
         text.define(name, line.expect("="));
       }
       line.end();
     }
-    return new Program(parameters, results);
+    return new Program(parameters, results, failures);
   }
 
   private void define(String name, PlanLine line) {
@@ -101,7 +110,7 @@ public final class ProgramText {
     while (line.hasMore() && !line.peek().equals("in")) {
       operands.add(line.find(line.word(), nodes));
     }
-    requireSuitable(opcode, operands, line);
+    requireSuitable(opcode, detail, operands, line);
     Range range = operands.isEmpty() ? boundsOf(detail) : range(line.expect("in"));
     nodes.put(
         name,
@@ -128,18 +137,27 @@ public final class ProgramText {
       }
       case CONSTANT -> line.anyNumber();
       case LOOKUP -> line.find(line.word(), tables);
+      case CALL -> PureFunction.read(line);
       case WRAP -> line.constant(ScalarType.class);
       default -> hasType(opcode) ? line.oneOf(WIDTHS, PlanWriter::word) : ScalarType.LONG;
     };
   }
 
-  private static void requireSuitable(Opcode opcode, List<Node> operands, PlanLine line) {
-    if (!opcode.takes(operands.size())) {
+  private static void requireCondition(Node node, PlanLine line) {
+    if (!node.range().isWithin(Range.TRUTH)) {
+      throw line.fault("a condition must be 0 or 1");
+    }
+  }
+
+  private static void requireSuitable(
+      Opcode opcode, Object detail, List<Node> operands, PlanLine line) {
+    if (!opcode.takes(operands.size())
+        || (detail instanceof PureFunction function && function.arity() != operands.size())) {
       throw line.fault("it cannot have " + operands.size() + " operands");
     }
     for (int i = 0; i < operands.size(); i++) {
-      if (opcode.takesCondition(i) && !operands.get(i).range().isWithin(Range.TRUTH)) {
-        throw line.fault("a condition must be 0 or 1");
+      if (opcode.takesCondition(i)) {
+        requireCondition(operands.get(i), line);
       }
     }
     if (opcode == Opcode.REDUCE

@@ -1,5 +1,6 @@
 package dev.fhekernel.processor.program;
 
+import dev.fhekernel.runtime.internal.plan.PureFunction;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import java.util.List;
 import java.util.Optional;
@@ -30,6 +31,12 @@ final class Simplifier {
           case LOOKUP ->
               a.isConstant()
                   ? builder.constant(((Table) instruction.detail()).at(a.constant()))
+                  : null;
+          case CALL ->
+              operands.stream().allMatch(Node::isConstant)
+                  ? builder.constant(
+                      FunctionCalls.apply(
+                          (PureFunction) instruction.detail(), operands, Node::constant))
                   : null;
           case WRAP ->
               a.range().isWithin(Range.of(instruction.type()))

@@ -8,6 +8,6 @@
  * <p>Both sides of a selection are always there, and a range may hold only where its side is
  * selected. {@link dev.fhekernel.processor.program.Opcode} says which operations assume something.
  * A node is <i>valid</i> on an input where all that it relies on holds, and the results must be
- * valid on every input.
+ * valid on every input that meets none of the program's failures.
  */
 package dev.fhekernel.processor.program;

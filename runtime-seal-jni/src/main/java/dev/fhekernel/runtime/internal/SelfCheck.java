@@ -58,8 +58,8 @@ public final class SelfCheck {
             Message response = server.evaluate(request, select(arguments, false))) {
           Object result = client.decrypt(response);
           compare(arguments, signature.batch() ? Array.get(result, 0) : result);
-        } catch (ArithmeticException overflow) {
-          requireOverflow(arguments, overflow);
+        } catch (RuntimeException thrown) {
+          requireMethodThrows(arguments, thrown);
         }
       }
     }
@@ -94,10 +94,11 @@ public final class SelfCheck {
     }
   }
 
-  private void requireOverflow(Object[] arguments, ArithmeticException overflow) {
-    if (thrownOn(arguments).filter(ArithmeticException.class::isInstance).isEmpty()) {
-      throw new AssertionError(
-          described(arguments) + ": only evaluate throws " + overflow, overflow);
+  /** Evaluate throws a superclass of the method's exception, or a bare one for any other. */
+  private void requireMethodThrows(Object[] arguments, RuntimeException thrown) {
+    boolean isBare = thrown.getClass() == RuntimeException.class;
+    if (thrownOn(arguments).filter(own -> isBare || thrown.getClass().isInstance(own)).isEmpty()) {
+      throw new AssertionError(described(arguments) + ": only evaluate throws " + thrown, thrown);
     }
   }
 

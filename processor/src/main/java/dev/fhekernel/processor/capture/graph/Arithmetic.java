@@ -10,13 +10,17 @@ import dev.fhekernel.processor.program.OperatorRanges;
 import dev.fhekernel.processor.program.Range;
 import dev.fhekernel.processor.program.Table;
 import dev.fhekernel.runtime.internal.plan.KernelParameter;
+import dev.fhekernel.runtime.internal.plan.PureFunction;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
+import java.lang.reflect.InvocationTargetException;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.LongUnaryOperator;
 
 /**
- * Java's numeric operators. Known and plain values wrap as Java's do; a secret that might is
- * refused. With a modulus, whatever depends on inputs is unbounded instead.
+ * Java's numeric operators. Known and plain values wrap as Java's do. So does a cast of a secret,
+ * but arithmetic on one that might is refused. With a modulus, whatever depends on inputs is
+ * unbounded instead.
  */
 public final class Arithmetic {
   private final Graph graph;
@@ -61,15 +65,44 @@ public final class Arithmetic {
     if (Range.of(value.type()).isWithin(Range.of(type)) || value.range().isWithin(Range.of(type))) {
       return value.as(type);
     }
-    if (value.isSecret() || !value.range().fitsLong()) {
+    if (!value.range().fitsLong()) {
       throw Problem.LOSSY_CAST.fault(type.primitive(), value.range());
     }
     return wrapped(value, type);
   }
 
+  /** The same value, without terms that cancel if only that shows it to be within bounds. */
+  public Scalar fitted(Scalar value, Range bounds) {
+    if (value.range().isWithin(bounds)) {
+      return value;
+    }
+    Scalar plainer =
+        graph.counted(value.type(), () -> graph.builder().multipliedOut(value.node(graph)));
+    return plainer.range().isWithin(bounds) ? plainer : value;
+  }
+
   /** Cuts any value to a type, as a cast does. */
   public Scalar wrapped(Scalar value, ScalarType type) {
     return graph.apply(type, Opcode.WRAP, type, value);
+  }
+
+  /**
+   * Applies a function, which gives a double or a float as its bits. It is empty for secrets that
+   * make no table: more than one, one of too many values, or one with a plain value.
+   */
+  public Optional<Scalar> call(PureFunction function, List<Scalar> operands) {
+    ScalarType type = function.resultType().orElse(ScalarType.LONG);
+    if (operands.stream().allMatch(Known.class::isInstance)) {
+      try {
+        long[] values = operands.stream().mapToLong(known -> ((Known) known).value()).toArray();
+        return Optional.of(new Known(type, function.call(values)));
+      } catch (InvocationTargetException thrown) {
+        throw Problem.WOULD_THROW.fault(thrown.getCause());
+      }
+    }
+    List<Node> nodes = operands.stream().map(operand -> operand.node(graph)).toList();
+    return Optional.of(graph.counted(type, () -> graph.builder().call(function, nodes)))
+        .filter(result -> !result.isSecret() || result.node(graph).curve().isPresent());
   }
 
   public Scalar negate(Scalar value) {
@@ -104,7 +137,7 @@ public final class Arithmetic {
         : graph.apply(type, opcode, type, operands);
   }
 
-  private boolean mayBeZero(Scalar divisor) {
+  public boolean mayBeZero(Scalar divisor) {
     if (!divisor.range().mayBeZero() || divisor instanceof Known) {
       return divisor.range().mayBeZero();
     }

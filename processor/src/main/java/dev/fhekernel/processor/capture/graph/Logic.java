@@ -56,6 +56,23 @@ public final class Logic {
     return select(a, Scalar.TRUE, b);
   }
 
+  /** By halves, which takes logarithmic depth. */
+  public Scalar all(List<Scalar> conditions) {
+    int half = conditions.size() / 2;
+    if (half == 0) {
+      return conditions.isEmpty() ? Scalar.TRUE : conditions.get(0);
+    }
+    return and(all(conditions.subList(0, half)), all(conditions.subList(half, conditions.size())));
+  }
+
+  public Scalar any(List<Scalar> conditions) {
+    return not(all(conditions.stream().map(this::not).toList()));
+  }
+
+  public Scalar atMost(Scalar a, Scalar b) {
+    return not(less(b, a));
+  }
+
   /** Either of two conditions that exclude each other. */
   public Scalar either(Scalar a, Scalar b) {
     return graph.apply(ScalarType.BOOLEAN, Opcode.EITHER, a, b);

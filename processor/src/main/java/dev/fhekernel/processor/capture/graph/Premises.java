@@ -4,7 +4,12 @@ import dev.fhekernel.processor.program.Enumeration;
 import dev.fhekernel.processor.program.Node;
 import dev.fhekernel.processor.program.Opcode;
 import dev.fhekernel.processor.program.ProgramBuilder;
+import dev.fhekernel.processor.program.ProgramEvaluator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -52,9 +57,28 @@ public final class Premises {
             .toList();
     // The latest alone first, since earlier ones may bring in inputs of too many values.
     return IntStream.rangeClosed(1, steps.size())
-        .filter(
-            count -> count <= Short.SIZE || Integer.bitCount(count) == 1 || count == steps.size())
-        .anyMatch(count -> conflict(steps.subList(0, count)));
+            .filter(
+                count ->
+                    count <= Short.SIZE || Integer.bitCount(count) == 1 || count == steps.size())
+            .anyMatch(count -> conflict(steps.subList(0, count)))
+        || (steps.size() > 2 && conflict(related(steps)));
+  }
+
+  /** The steps that share inputs with the latest, directly or through others. */
+  private static List<Node> related(List<Node> steps) {
+    Map<Node, List<Node>> inputsOf = new HashMap<>();
+    steps.forEach(
+        step -> inputsOf.put(step, new ProgramEvaluator(List.of(step.operand(1)), 0).leaves()));
+    Set<Node> inputs = new HashSet<>(inputsOf.get(steps.get(0)));
+    while (true) {
+      List<Node> related =
+          steps.stream()
+              .filter(step -> inputsOf.get(step).stream().anyMatch(inputs::contains))
+              .toList();
+      if (!inputs.addAll(related.stream().flatMap(step -> inputsOf.get(step).stream()).toList())) {
+        return related;
+      }
+    }
   }
 
   private static boolean conflict(List<Node> steps) {

@@ -1,57 +1,122 @@
 package dev.fhekernel.processor.capture.interpret;
 
+import dev.fhekernel.processor.capture.graph.Logic;
+import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Scalar.Known;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.runtime.internal.plan.Thrown;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import javax.lang.model.type.ArrayType;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 
-/** One call of a JDK method that fills or copies an array. */
+/** One call of a static method of {@code Arrays} or {@code System}. */
 final class ArrayMethods {
-  static final Set<String> OWNERS = Set.of("java.util.Arrays", "java.lang.System");
-
+  private final Machine machine;
+  private final Invocation call;
   private final Heap heap;
   private final List<Value> arguments;
   private final List<TypeMirror> types;
 
-  /** The types are those of the argument expressions. */
-  ArrayMethods(Heap heap, List<Value> arguments, List<TypeMirror> types) {
-    this.heap = heap;
-    this.arguments = arguments;
-    this.types = types;
+  ArrayMethods(Machine machine, Invocation call) {
+    this.machine = machine;
+    this.call = call;
+    heap = machine.heap;
+    arguments = call.arguments();
+    types = call.types();
   }
 
-  /** {@code zero} gives the default element of the array that the call returns. */
-  Value call(String name, Supplier<Value> zero) {
-    return switch (name) {
+  /** Gives a copy the class of its original. */
+  static Value typedLike(Value original, Values.Elements copy) {
+    if (original instanceof Values.Elements array) {
+      array.type().ifPresent(copy::setType);
+    }
+    return copy;
+  }
+
+  Value call() {
+    return switch (call.title()) {
+      case "Arrays.stream" -> stream();
+      case "Arrays.setAll" -> setAll();
+      case "Arrays.equals" -> equal();
       case "Arrays.fill" -> arguments.size() == 2 ? fill(0, length()) : fill(size(1), size(2));
       case "System.arraycopy" -> copyInto(size(1), size(3), size(4));
-      case "Arrays.copyOf" -> copy(0, size(1), zero);
+      case "Arrays.copyOf" -> copy(0, size(1));
       case "Arrays.copyOfRange" -> {
         require(size(1) <= size(2), "IllegalArgumentException, as the range ends before it starts");
-        yield copy(size(1), size(2), zero);
+        yield copy(size(1), size(2));
       }
-      default -> throw Problem.NO_SOURCE.fault(name);
+      default -> throw call.unsupported();
     };
+  }
+
+  private Value stream() {
+    StreamSources streams = new StreamSources(machine);
+    if (arguments.size() == 1) {
+      return streams.ofArray(arguments.get(0));
+    }
+    Scalar from = call.scalar(1);
+    Scalar to = call.scalar(2);
+    Logic logic = machine.logic;
+    Scalar inside =
+        logic.all(
+            List.of(
+                logic.atMost(Known.ofInt(0), from),
+                logic.atMost(from, to),
+                logic.atMost(to, heap.length(arguments.get(0)))));
+    machine.failures.forbid(
+        logic.not(inside), Thrown.ARRAY_INDEX, "Narrow the bounds of the range.");
+    return streams.ofSlice(arguments.get(0), from, to);
+  }
+
+  private Value setAll() {
+    Loop.times(
+        machine,
+        heap.length(arguments.get(0)),
+        i -> store(0, i, machine.closures.apply(arguments.get(1), Known.ofInt(i))));
+    return Values.NULL;
+  }
+
+  private void store(int position, long index, Value element) {
+    machine.casts.requireStorable(arguments.get(position), element);
+    heap.write(arguments.get(position), Known.ofInt(index), element);
+  }
+
+  private Value equal() {
+    if (arguments.size() == 6) {
+      return machine.equality.allEqual(slice(0), slice(3));
+    }
+    if (arguments.size() != 2) {
+      throw call.unsupported();
+    }
+    Flow flow = machine.flow;
+    return flow.each(
+        arguments.get(0),
+        a ->
+            flow.each(
+                arguments.get(1),
+                b ->
+                    a instanceof Values.Null || b instanceof Values.Null
+                        ? machine.equality.same(a, b)
+                        : machine.equality.allEqual(heap.contents(a), heap.contents(b))));
+  }
+
+  /** The elements of an array within the range that the next two arguments give. */
+  private List<Value> slice(int position) {
+    requireRange(position, size(position + 1), size(position + 2));
+    return heap.contents(arguments.get(position))
+        .subList((int) size(position + 1), (int) size(position + 2));
   }
 
   private Value fill(long from, long to) {
     require(from <= to, "IllegalArgumentException, as the range ends before it starts");
     requireRange(0, from, to);
     int last = arguments.size() - 1;
-    boolean boxAmongRows =
-        types.get(last).getKind().isPrimitive()
-            && elementKind(0).equals(Optional.of(TypeKind.ARRAY));
-    require(from == to || !boxAmongRows, "ArrayStoreException");
-    LongStream.range(from, to)
-        .forEach(i -> heap.write(arguments.get(0), Known.ofInt(i), arguments.get(last)));
+    LongStream.range(from, to).forEach(i -> store(0, i, arguments.get(last)));
     return Values.NULL;
   }
 
@@ -68,17 +133,20 @@ final class ArrayMethods {
             .mapToObj(i -> heap.read(arguments.get(0), Known.ofInt(i)))
             .toList();
     for (int i = 0; i < moved.size(); i++) {
-      heap.write(arguments.get(2), Known.ofInt(to + i), moved.get(i));
+      store(2, to + i, moved.get(i));
     }
     return Values.NULL;
   }
 
-  private Value copy(long from, long to, Supplier<Value> zero) {
+  private Value copy(long from, long to) {
     long length = length();
     requireRange(0, from, from);
-    return heap.newArray(
-        to - from,
-        i -> from + i < length ? heap.read(arguments.get(0), Known.ofInt(from + i)) : zero.get());
+    Value zero = machine.operators.zero(((ArrayType) call.result()).getComponentType());
+    return typedLike(
+        arguments.get(0),
+        heap.newArray(
+            to - from,
+            i -> from + i < length ? heap.read(arguments.get(0), Known.ofInt(from + i)) : zero));
   }
 
   private long size(int position) {

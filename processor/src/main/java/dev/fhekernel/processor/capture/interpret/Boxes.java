@@ -4,10 +4,11 @@ import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.program.Range;
-import dev.fhekernel.runtime.internal.plan.ScalarType;
-import java.util.EnumSet;
-import java.util.Set;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
+import javax.lang.model.element.Element;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 import javax.lang.model.util.Types;
@@ -21,19 +22,13 @@ final class Boxes {
   private static final Range SHARED = Range.of(-128, 127);
 
   private final Types types;
-
-  /** The types passed as Object or the like. A selection among several forgets which it was. */
-  private final Set<ScalarType> erased = EnumSet.noneOf(ScalarType.class);
+  private final Map<Element, TypeKind> byClass = new HashMap<>();
 
   Boxes(Types types) {
     this.types = types;
-  }
-
-  /** Notes an argument for a parameter of a reference type. */
-  void pass(Value argument, TypeMirror parameter) {
-    if (argument instanceof Scalar scalar && isErased(parameter)) {
-      erased.add(scalar.type());
-    }
+    Stream.of(TypeKind.values())
+        .filter(TypeKind::isPrimitive)
+        .forEach(kind -> byClass.put(types.boxedClass(types.getPrimitiveType(kind)), kind));
   }
 
   /** Refuses an {@code ==} whose outcome the two values do not decide. */
@@ -41,21 +36,24 @@ final class Boxes {
     if (leftType.getKind().isPrimitive() && rightType.getKind().isPrimitive()) {
       return;
     }
-    boolean anyErased = isErased(leftType) || isErased(rightType);
+    boolean anyErased = primitiveOf(leftType).isEmpty() || primitiveOf(rightType).isEmpty();
     boolean unboxes =
         !anyErased && (leftType.getKind().isPrimitive() || rightType.getKind().isPrimitive());
     if (unboxes || !isNumber(left) || !isNumber(right)) {
       return;
     }
     if (!(left instanceof Scalar a && right instanceof Scalar b)
-        || (anyErased && (erased.size() > 1 || a.type() != b.type()))
+        || a.type() != b.type()
         || !areSharedIfEqual(a.range(), b.range())) {
       throw Problem.BOX_IDENTITY.fault();
     }
   }
 
   private static boolean isNumber(Value value) {
-    return value instanceof Scalar || value instanceof Values.Real;
+    return value instanceof Scalar
+        || value instanceof Values.Real
+        || (value instanceof OneOf choice
+            && (choice.holds(Scalar.class) || choice.holds(Values.Real.class)));
   }
 
   private static boolean areSharedIfEqual(Range a, Range b) {
@@ -65,37 +63,13 @@ final class Boxes {
         || (low.compareTo(SHARED.min()) >= 0 && high.compareTo(SHARED.max()) <= 0);
   }
 
-  /** Refuses a cast of an object that is sure to fail. */
-  void requireCastable(Value value, TypeMirror from, TypeMirror to) {
-    boolean fails;
-    if (to.getKind().isPrimitive()) {
-      fails =
-          isErased(from)
-              && value instanceof Scalar scalar
-              && erased.size() == 1
-              && !scalar.type().name().equals(to.getKind().name());
-    } else {
-      fails =
-          value instanceof Values.Tuple tuple
-              && tuple.classes().stream()
-                  .noneMatch(
-                      type -> types.isSubtype(types.erasure(type.asType()), types.erasure(to)));
-    }
-    if (fails) {
-      throw Problem.WOULD_THROW.fault("ClassCastException");
-    }
-  }
-
-  /** Whether a type is a reference type that does not say which primitive it may hold. */
-  private boolean isErased(TypeMirror type) {
+  /** The primitive that a type is or boxes, unless it does not say which it may hold. */
+  Optional<TypeKind> primitiveOf(TypeMirror type) {
     if (type.getKind().isPrimitive()) {
-      return false;
+      return Optional.of(type.getKind());
     }
-    TypeMirror plain = types.erasure(type);
-    return Stream.of(TypeKind.values())
-        .filter(TypeKind::isPrimitive)
-        .noneMatch(
-            kind ->
-                types.isSameType(plain, types.boxedClass(types.getPrimitiveType(kind)).asType()));
+    return type.getKind() == TypeKind.DECLARED || type.getKind() == TypeKind.TYPEVAR
+        ? Optional.ofNullable(byClass.get(types.asElement(types.erasure(type))))
+        : Optional.empty();
   }
 }

@@ -25,7 +25,9 @@ final class Branch {
   /** Shared only by the two sides of one condition. */
   final int number;
 
-  final Premises premises;
+  /** They grow where the method throws on the inputs that do not meet them. */
+  Premises premises;
+
   final Map<Cell, Value> writes = new LinkedHashMap<>();
   private final Supplier<Scalar> makeCondition;
   private Scalar condition;

@@ -1,13 +1,13 @@
 package dev.fhekernel.processor.capture.interpret;
 
+import com.sun.source.tree.BlockTree;
 import com.sun.source.tree.ExpressionTree;
+import com.sun.source.tree.IdentifierTree;
 import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.MethodTree;
-import com.sun.source.tree.NewClassTree;
 import com.sun.source.tree.VariableTree;
 import com.sun.source.util.TreePath;
-import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Fault;
 import dev.fhekernel.processor.capture.problem.Problem;
@@ -17,25 +17,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.regex.Pattern;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
-import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.ArrayType;
-import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
-import javax.lang.model.util.Elements;
 
-/** Calls: of helpers, of the library methods that we know, and of records. */
+/** Evaluates the operands of a call, finds the method that it means, and runs that. */
 final class Calls {
   private static final int MOST_NESTING = 20_000;
-  private static final Pattern IO =
-      Pattern.compile("java\\.(io|nio|net|util\\.logging)\\..*|java\\.util\\.Scanner");
 
-  final Boxes boxes;
   private final Machine machine;
   private final Library library;
   private final Map<Element, Optional<TreePath>> sources = new HashMap<>();
@@ -43,73 +37,138 @@ final class Calls {
 
   Calls(Machine machine) {
     this.machine = machine;
-    this.boxes = new Boxes(machine.types);
     this.library = new Library(machine);
   }
 
   Value invoke(Expressions caller, MethodInvocationTree tree, TreePath path) {
     TreePath select = new TreePath(path, tree.getMethodSelect());
-    if (!(machine.element(select) instanceof ExecutableElement method)) {
-      throw Problem.UNREADABLE.fault();
+    ExecutableElement method = methodAt(select);
+    if (method.getKind() == ElementKind.CONSTRUCTOR) {
+      throw Problem.UNSUPPORTED.fault("a statement before this(...)");
     }
-    String owner = method.getEnclosingElement().toString();
-    if (IO.matcher(owner).matches()) {
-      throw Problem.INPUT_OUTPUT.fault();
-    }
-    Optional<ExpressionTree> receiver =
+    requireKnownClass(method);
+    Optional<ExpressionTree> qualifier =
         select.getLeaf() instanceof MemberSelectTree member
             ? Optional.of(member.getExpression())
             : Optional.empty();
-    if (!method.getModifiers().contains(Modifier.STATIC)) {
-      return onInstance(caller, method, select, receiver.orElseThrow(Problem.UNREADABLE::fault));
+    if (method.getModifiers().contains(Modifier.STATIC)) {
+      qualifier.ifPresent(type -> caller.evaluateQualifier(select, type));
+      return onClass(invocation(caller, method, tree.getArguments(), path));
     }
-    receiver.ifPresent(qualifier -> caller.evaluateQualifier(select, qualifier));
-    if (sourceOf(method).isEmpty()) {
-      if (!Library.knows(owner) && !ArrayMethods.OWNERS.contains(owner)) {
-        throw Problem.NO_SOURCE.fault(Library.nameOf(method));
-      }
-      List<Value> arguments = arguments(caller, method, tree.getArguments(), path);
-      machine.arithmetic.graph().moveTo(path);
-      if (!ArrayMethods.OWNERS.contains(owner)) {
-        return library.call(method, arguments);
-      }
-      List<TypeMirror> types =
-          tree.getArguments().stream().map(argument -> caller.typeOf(path, argument)).toList();
-      return new ArrayMethods(machine.heap, arguments, types)
-          .call(
-              Library.nameOf(method),
-              () -> caller.zeros(((ArrayType) machine.type(path)).getComponentType(), List.of()));
+    boolean isSuper = qualifier.filter(Calls::isSuper).isPresent();
+    Value receiver =
+        qualifier.isEmpty() || isSuper ? caller.self() : caller.evaluate(select, qualifier.get());
+    Invocation call = invocation(caller, method, tree.getArguments(), path);
+    return isSuper ? directly(receiver, method, call) : onObject(receiver, call);
+  }
+
+  private static boolean isSuper(ExpressionTree tree) {
+    return (tree instanceof IdentifierTree name && name.getName().contentEquals("super"))
+        || (tree instanceof MemberSelectTree select
+            && select.getIdentifier().contentEquals("super"));
+  }
+
+  ExecutableElement methodAt(TreePath path) {
+    if (machine.element(path) instanceof ExecutableElement method) {
+      return method;
     }
-    List<Value> arguments = arguments(caller, method, tree.getArguments(), path);
-    try {
-      return machine.arithmetic.graph().calling(path, () -> run(method, arguments));
-    } catch (Fault fault) {
-      throw fault.within(path);
+    throw Problem.UNREADABLE.fault();
+  }
+
+  /** Before the operands are evaluated, which would only fail for a reason that says less. */
+  private void requireKnownClass(ExecutableElement method) {
+    Element owner = method.getEnclosingElement();
+    boolean isStatic = method.getModifiers().contains(Modifier.STATIC);
+    if (!hasSource(method)
+        && (isStatic ? !Library.knows(owner) : Invocation.isInputOutput(owner))) {
+      throw Invocation.unsupported(
+          owner, owner.getSimpleName() + "." + method.getSimpleName(), Problem.NO_SOURCE);
     }
   }
 
-  /** Runs a method that has a source. */
-  Value run(ExecutableElement method, List<Value> arguments) {
+  Value onClass(Invocation call) {
+    return directly(Values.NULL, call.method(), call);
+  }
+
+  Value onObject(Value receiver, Invocation call) {
+    machine.arithmetic.graph().moveTo(call.path());
+    return machine.flow.each(
+        machine.failures.present(receiver),
+        object ->
+            Instances.has(object)
+                ? machine.instances.call(object, call)
+                : directly(object, call.method(), call));
+  }
+
+  /** Runs this very method. The receiver of a static one is null. */
+  Value directly(Value receiver, ExecutableElement method, Invocation call) {
+    if (hasSource(method)) {
+      return entering(call.path(), () -> run(method, receiver, call.arguments()));
+    }
+    machine.arithmetic.graph().moveTo(call.path());
+    return receiver instanceof Values.Null
+        ? library.onClass(call)
+        : library.onObject(receiver, call);
+  }
+
+  /** Runs code elsewhere in the source, whose errors will name the call that led there. */
+  Value entering(TreePath call, Supplier<Value> code) {
+    try {
+      return machine.arithmetic.graph().calling(call, code);
+    } catch (Fault fault) {
+      throw fault.within(call);
+    }
+  }
+
+  /** Runs a kernel. */
+  Value run(ExecutableElement kernel, List<Value> arguments) {
+    try {
+      return run(kernel, Values.NULL, arguments);
+    } catch (Flow.NeverCompletes always) {
+      throw Problem.WOULD_THROW.fault("on every input");
+    }
+  }
+
+  private Value run(ExecutableElement method, Value receiver, List<Value> arguments) {
+    TreePath source = sourceOf(method).orElseThrow();
+    BlockTree body = ((MethodTree) source.getLeaf()).getBody();
+    return nested(
+        () ->
+            frameOf(source, receiver, arguments)
+                .runBody(source, List.of(body), method.getReturnType()));
+  }
+
+  /** Counts towards the limits on time and on recursion. */
+  Value nested(Supplier<Value> code) {
     machine.requireTimeLeft();
-    if (++nesting > MOST_NESTING) {
+    if (nesting >= MOST_NESTING) {
       throw Problem.RECURSION.fault(MOST_NESTING);
     }
-    TreePath source = sourceOf(method).orElseThrow();
-    Statements frame = new Statements(machine);
-    List<? extends VariableTree> parameters = ((MethodTree) source.getLeaf()).getParameters();
-    for (int i = 0; i < arguments.size(); i++) {
-      frame
-          .expressions()
-          .declare(machine.element(new TreePath(source, parameters.get(i))), arguments.get(i));
-    }
+    nesting++;
     try {
-      return frame.runBody(source, method.getReturnType());
+      return code.get();
     } finally {
       nesting--;
     }
   }
 
-  private Optional<TreePath> sourceOf(ExecutableElement method) {
+  /** A frame in which the parameters of a method are declared. */
+  Statements frameOf(TreePath method, Value receiver, List<Value> arguments) {
+    Statements frame = new Statements(machine, receiver);
+    List<? extends VariableTree> parameters = ((MethodTree) method.getLeaf()).getParameters();
+    for (int i = 0; i < arguments.size(); i++) {
+      frame
+          .expressions()
+          .declare(machine.element(new TreePath(method, parameters.get(i))), arguments.get(i));
+    }
+    return frame;
+  }
+
+  boolean hasSource(ExecutableElement method) {
+    return sourceOf(method).isPresent();
+  }
+
+  Optional<TreePath> sourceOf(ExecutableElement method) {
     return sources.computeIfAbsent(
         method,
         unused ->
@@ -118,24 +177,35 @@ final class Calls {
                     path -> path.getLeaf() instanceof MethodTree tree && tree.getBody() != null));
   }
 
-  private List<Value> arguments(
+  /** Evaluates the arguments of a call or of a {@code new}. */
+  Invocation invocation(
       Expressions caller,
       ExecutableElement method,
       List<? extends ExpressionTree> trees,
       TreePath path) {
+    boolean packs = Varargs.arePacked(method, trees, path, machine.trees, machine.types);
+    List<Value> arguments =
+        passed(method, trees.size(), packs, (i, type) -> caller.evaluate(path, trees.get(i), type));
+    List<TypeMirror> types = trees.stream().map(tree -> caller.typeOf(path, tree)).toList();
+    return new Invocation(method, arguments, types, machine.type(path), path);
+  }
+
+  /** The values of a method's parameters, given a way to get each argument as a type. */
+  List<Value> passed(
+      ExecutableElement method,
+      int count,
+      boolean packs,
+      BiFunction<Integer, TypeMirror, Value> argument) {
     List<TypeMirror> types = method.getParameters().stream().map(Element::asType).toList();
     int last = types.size() - 1;
-    boolean packs = Varargs.arePacked(method, trees, path, machine.trees, machine.types);
     List<Value> values = new ArrayList<>();
-    for (int i = 0; i < trees.size(); i++) {
-      TypeMirror type =
-          packs && i >= last ? ((ArrayType) types.get(last)).getComponentType() : types.get(i);
-      if (type.getKind().isPrimitive()) {
-        values.add(caller.evaluate(path, trees.get(i), type));
-      } else {
-        values.add(caller.evaluate(path, trees.get(i)));
-        boxes.pass(values.get(i), type);
-      }
+    for (int i = 0; i < count; i++) {
+      values.add(
+          argument.apply(
+              i,
+              packs && i >= last
+                  ? ((ArrayType) types.get(last)).getComponentType()
+                  : types.get(i)));
     }
     if (packs) {
       List<Value> rest = values.subList(last, values.size());
@@ -144,58 +214,5 @@ final class Calls {
       values.add(array);
     }
     return values;
-  }
-
-  private Value onInstance(
-      Expressions caller, ExecutableElement method, TreePath select, ExpressionTree receiver) {
-    Value target = caller.evaluate(select, receiver);
-    if (method.getSimpleName().contentEquals("clone")
-        && machine.type(new TreePath(select, receiver)).getKind() == TypeKind.ARRAY) {
-      return machine.heap.newArray(machine.heap.contents(target));
-    }
-    if (method.getEnclosingElement().getKind() != ElementKind.RECORD
-        || !method.getParameters().isEmpty()) {
-      throw Problem.OBJECT.fault("the instance method " + method.getSimpleName());
-    }
-    if (sourceOf(method).isPresent()) {
-      throw Problem.RECORD_WITH_CODE.fault(method.getEnclosingElement().getSimpleName());
-    }
-    return component(target, method, machine.type(select.getParentPath()));
-  }
-
-  /** The component that a record's field or accessor names. */
-  Value component(Value record, Element member, TypeMirror type) {
-    int index =
-        ((TypeElement) member.getEnclosingElement())
-            .getRecordComponents().stream()
-                .map(Element::getSimpleName)
-                .toList()
-                .indexOf(member.getSimpleName());
-    if (index < 0) {
-      throw Problem.OBJECT.fault("the instance method " + member.getSimpleName());
-    }
-    Value value = machine.heap.component(record, index);
-    // A selection between records of two classes has the types of just one.
-    return value instanceof Scalar && type.getKind().isPrimitive()
-        ? machine.operators.convert(value, type)
-        : value;
-  }
-
-  Value construct(Expressions caller, NewClassTree tree, TreePath path) {
-    Element type = machine.element(new TreePath(path, tree.getIdentifier()));
-    if (type.getKind() != ElementKind.RECORD) {
-      throw IO.matcher(type.toString()).matches()
-          ? Problem.INPUT_OUTPUT.fault()
-          : Problem.OBJECT.fault("an object of type " + type.getSimpleName());
-    }
-    if (!(machine.element(path) instanceof ExecutableElement constructor)) {
-      throw Problem.UNREADABLE.fault();
-    }
-    if (machine.trees.getTree(type) == null
-        || machine.elements.getOrigin(constructor) == Elements.Origin.EXPLICIT) {
-      throw Problem.RECORD_WITH_CODE.fault(type.getSimpleName());
-    }
-    return new Values.Tuple(
-        Set.of(type), arguments(caller, constructor, tree.getArguments(), path));
   }
 }

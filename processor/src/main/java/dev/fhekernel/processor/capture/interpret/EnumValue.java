@@ -1,6 +1,5 @@
 package dev.fhekernel.processor.capture.interpret;
 
-import dev.fhekernel.processor.capture.graph.Logic;
 import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Scalar.Known;
 import dev.fhekernel.processor.capture.graph.Value;
@@ -34,10 +33,5 @@ record EnumValue(TypeElement type, Scalar ordinal) implements Value {
     return type.getEnclosedElements().stream()
         .filter(member -> member.getKind() == ElementKind.ENUM_CONSTANT)
         .toList();
-  }
-
-  /** This one where the condition holds, and elsewhere another of the same enum. */
-  EnumValue orElse(Scalar condition, EnumValue other, Logic logic) {
-    return of(type, logic.select(condition, ordinal, other.ordinal));
   }
 }

@@ -7,7 +7,9 @@ import com.sun.source.tree.CompoundAssignmentTree;
 import com.sun.source.tree.ConditionalExpressionTree;
 import com.sun.source.tree.ExpressionTree;
 import com.sun.source.tree.IdentifierTree;
+import com.sun.source.tree.LambdaExpressionTree;
 import com.sun.source.tree.LiteralTree;
+import com.sun.source.tree.MemberReferenceTree;
 import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.NewArrayTree;
@@ -25,6 +27,7 @@ import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Fault;
 import dev.fhekernel.processor.capture.problem.Problem;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,6 +38,7 @@ import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.ArrayType;
+import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 
 /** Evaluates the expressions of one call. A visit gets the path of the tree that it visits. */
@@ -46,8 +50,10 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
   private final Statements statements;
   private final Map<Element, Cell> locals = new HashMap<>();
   private final Flow flow;
+  private final Value self;
 
-  Expressions(Machine machine, Statements statements) {
+  Expressions(Machine machine, Statements statements, Value self) {
+    this.self = self;
     this.machine = machine;
     this.statements = statements;
     this.flow = machine.flow;
@@ -57,11 +63,34 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
     locals.put(variable, flow.newCell(value));
   }
 
+  /** The object whose method runs, which is null in a static one. */
+  Value self() {
+    return self;
+  }
+
+  /** The variables that have been declared, for a lambda to {@link #inherit}. */
+  Map<Element, Cell> variables() {
+    return new LinkedHashMap<>(locals);
+  }
+
+  void inherit(Map<Element, Cell> variables) {
+    locals.putAll(variables);
+  }
+
+  Value read(Element variable) {
+    return Optional.ofNullable(locals.get(variable))
+        .map(flow::read)
+        .orElseThrow(Problem.UNREADABLE::fault);
+  }
+
   Value evaluate(TreePath parent, ExpressionTree tree) {
     TreePath path = new TreePath(parent, tree);
     machine.step();
     try {
       Value value = tree.accept(this, path);
+      if (value instanceof Values.Elements array && array.type().isEmpty()) {
+        machine.casts.noteType(array, machine.type(path));
+      }
       return flow.narrow(value);
     } catch (Fault fault) {
       throw fault.at(path);
@@ -79,7 +108,7 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
   }
 
   Scalar scalar(TreePath parent, ExpressionTree tree) {
-    return Operators.scalar(evaluate(parent, tree));
+    return machine.operators.unboxed(evaluate(parent, tree));
   }
 
   TypeMirror typeOf(TreePath parent, ExpressionTree tree) {
@@ -114,11 +143,23 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
   @Override
   public Value visitIdentifier(IdentifierTree tree, TreePath path) {
     Element element = machine.element(path);
-    Cell cell = locals.get(element);
-    if (cell == null) {
-      return machine.statics.read(element);
+    if (locals.containsKey(element)) {
+      return read(element);
     }
-    return Optional.ofNullable(flow.read(cell)).orElseThrow(Problem.UNREADABLE::fault);
+    if (tree.getName().contentEquals("this")) {
+      return self;
+    }
+    return isInstanceField(element) ? field(self, element, path) : machine.statics.read(element);
+  }
+
+  private static boolean isInstanceField(Element element) {
+    return element.getKind() == ElementKind.FIELD
+        && !element.getModifiers().contains(Modifier.STATIC);
+  }
+
+  private Value field(Value owner, Element field, TreePath path) {
+    machine.arithmetic.graph().moveTo(path);
+    return machine.instances.field(flow.narrow(machine.failures.present(owner)), field);
   }
 
   @Override
@@ -128,10 +169,13 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
       evaluateQualifier(path, tree.getExpression());
       return machine.statics.read(member);
     }
+    if (tree.getIdentifier().contentEquals("this")) {
+      return self;
+    }
     Value owner = evaluate(path, tree.getExpression());
-    return member.getEnclosingElement().getKind() == ElementKind.RECORD
-        ? machine.calls.component(owner, member, machine.type(path))
-        : machine.heap.length(owner);
+    return typeOf(path, tree.getExpression()).getKind() == TypeKind.ARRAY
+        ? heapAt(path).length(owner)
+        : field(owner, member, path);
   }
 
   /** What stands before a static member is nearly always a class, but may have effects. */
@@ -151,9 +195,12 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
   @Override
   public Value visitTypeCast(TypeCastTree tree, TreePath path) {
     Value value = evaluate(path, tree.getExpression());
-    machine.calls.boxes.requireCastable(
-        value, typeOf(path, tree.getExpression()), machine.type(path));
-    return operatorsAt(path).convert(value, machine.type(path));
+    TypeMirror from = typeOf(path, tree.getExpression());
+    Value checked =
+        machine.boxes.primitiveOf(from).isPresent()
+            ? value
+            : machine.casts.checked(value, machine.type(path));
+    return operatorsAt(path).convert(checked, machine.type(path));
   }
 
   @Override
@@ -173,17 +220,23 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
   @Override
   public Value visitBinary(BinaryTree tree, TreePath path) {
     Value left = evaluate(path, tree.getLeftOperand());
-    Supplier<Value> right = () -> evaluate(path, tree.getRightOperand());
+    Supplier<Value> right = () -> scalar(path, tree.getRightOperand());
     if (tree.getKind() == Tree.Kind.CONDITIONAL_AND) {
-      return flow.choose(Operators.scalar(left), right, () -> Scalar.FALSE);
+      return flow.choose(machine.operators.unboxed(left), right, () -> Scalar.FALSE);
     }
     if (tree.getKind() == Tree.Kind.CONDITIONAL_OR) {
-      return flow.choose(Operators.scalar(left), () -> Scalar.TRUE, right);
+      return flow.choose(machine.operators.unboxed(left), () -> Scalar.TRUE, right);
     }
-    Value second = right.get();
+    Value second = evaluate(path, tree.getRightOperand());
     if (tree.getKind() == Tree.Kind.EQUAL_TO || tree.getKind() == Tree.Kind.NOT_EQUAL_TO) {
-      machine.calls.boxes.requireComparable(
-          left, typeOf(path, tree.getLeftOperand()), second, typeOf(path, tree.getRightOperand()));
+      TypeMirror leftType = typeOf(path, tree.getLeftOperand());
+      TypeMirror rightType = typeOf(path, tree.getRightOperand());
+      machine.boxes.requireComparable(left, leftType, second, rightType);
+      if (!leftType.getKind().isPrimitive() && !rightType.getKind().isPrimitive()) {
+        machine.arithmetic.graph().moveTo(path);
+        Scalar same = machine.equality.same(left, second);
+        return tree.getKind() == Tree.Kind.EQUAL_TO ? same : machine.logic.not(same);
+      }
     }
     return operatorsAt(path).binary(tree.getKind(), left, second);
   }
@@ -233,9 +286,19 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
       Value array = evaluate(path, access.getExpression());
       Scalar index = scalar(path, access.getIndex());
       return new Target(
-          () -> heapAt(path).read(array, index), value -> heapAt(path).write(array, index, value));
+          () -> heapAt(path).read(array, index),
+          value -> {
+            machine.casts.requireStorable(array, value);
+            heapAt(path).write(array, index, value);
+          });
     }
     Element variable = machine.element(path);
+    if (isInstanceField(variable)) {
+      Value owner =
+          tree instanceof MemberSelectTree select ? evaluate(path, select.getExpression()) : self;
+      Cell field = machine.instances.assignable(owner, variable);
+      return new Target(() -> evaluate(parent, tree), value -> flow.write(field, value));
+    }
     if (variable.getKind().isField()) {
       throw Problem.MUTABLE_STATIC.fault(variable.getSimpleName());
     }
@@ -264,8 +327,7 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
   /** The default value of a type, or arrays of it with the given lengths. */
   Value zeros(TypeMirror type, List<Long> lengths) {
     if (lengths.isEmpty()) {
-      return machine.operators.convert(
-          type.getKind().isPrimitive() ? Known.ofInt(0) : Values.NULL, type);
+      return machine.operators.zero(type);
     }
     TypeMirror component = ((ArrayType) type).getComponentType();
     return machine.heap.newArray(
@@ -274,7 +336,20 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
 
   @Override
   public Value visitNewClass(NewClassTree tree, TreePath path) {
-    return machine.calls.construct(this, tree, path);
+    machine.instances.requireConstructible(
+        machine.element(new TreePath(path, tree.getIdentifier())));
+    return machine.instances.newRecord(
+        machine.calls.invocation(this, machine.calls.methodAt(path), tree.getArguments(), path));
+  }
+
+  @Override
+  public Value visitLambdaExpression(LambdaExpressionTree tree, TreePath path) {
+    return machine.closures.lambda(this, tree, path);
+  }
+
+  @Override
+  public Value visitMemberReference(MemberReferenceTree tree, TreePath path) {
+    return machine.closures.reference(this, tree, path);
   }
 
   @Override

@@ -1,11 +1,14 @@
 package dev.fhekernel.processor.capture.interpret;
 
+import com.sun.source.tree.ExpressionStatementTree;
+import com.sun.source.tree.Tree;
 import dev.fhekernel.processor.capture.graph.Arithmetic;
 import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Scalar.Known;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.program.Opcode;
+import dev.fhekernel.runtime.internal.plan.PureFunction;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -13,18 +16,23 @@ import javax.lang.model.element.ExecutableElement;
 
 /** The methods of {@link Fhe}, whose source is not in a user's compilation. */
 final class FheHelpers {
+  private final Machine machine;
   private final Arithmetic arithmetic;
   private final Heap heap;
 
-  FheHelpers(Arithmetic arithmetic, Heap heap) {
-    this.arithmetic = arithmetic;
-    this.heap = heap;
+  FheHelpers(Machine machine) {
+    this.machine = machine;
+    arithmetic = machine.arithmetic;
+    heap = machine.heap;
   }
 
-  Value call(ExecutableElement method, List<Value> arguments) {
+  Value call(Invocation call) {
+    ExecutableElement method = call.method();
+    List<Value> arguments = call.arguments();
     Value first = arguments.get(0);
     Value last = arguments.get(arguments.size() - 1);
-    return switch (method.getSimpleName().toString()) {
+    return switch (call.name()) {
+      case "within" -> within(call);
       case "rotateLeft" -> rotated(first, Heap.size(last));
       case "rotateRight" -> rotated(first, -Heap.size(last));
       case "sum" -> fold(Opcode.ADD, 0, method, first);
@@ -34,8 +42,41 @@ final class FheHelpers {
       case "add" -> pairwise(Opcode.ADD, first, last);
       case "subtract" -> pairwise(Opcode.SUBTRACT, first, last);
       case "multiply" -> pairwise(Opcode.MULTIPLY, first, last);
-      default -> throw Problem.NO_SOURCE.fault(Library.nameOf(method));
+      default -> throw call.unsupported();
     };
+  }
+
+  /** As a statement of its own it narrows the variable, since nothing takes its result. */
+  private Value within(Invocation call) {
+    Value value = call.argument(0);
+    Scalar inside =
+        machine.logic.and(atMost(call.argument(1), value), atMost(value, call.argument(2)));
+    machine.failures.trust(inside);
+    if (call.path().getParentPath().getLeaf() instanceof ExpressionStatementTree) {
+      machine.flow.assume(inside);
+    }
+    if (value instanceof Values.Real real) {
+      return bounded(real, call.argument(1), call.argument(2));
+    }
+    return machine.logic.always().and(inside, true).narrow(value);
+  }
+
+  private Scalar atMost(Value a, Value b) {
+    return (Scalar) machine.operators.binary(Tree.Kind.LESS_THAN_EQUAL, a, b);
+  }
+
+  /**
+   * A real has no range of its own, but what is made of it sees that it was clamped. The bounds are
+   * a step outside, so that a zero keeps its sign.
+   */
+  private Value bounded(Value value, Value min, Value max) {
+    Value raised = math("max(double,double)", value, math("nextDown(double)", min));
+    return math("min(double,double)", raised, math("nextUp(double)", max));
+  }
+
+  private Value math(String signature, Value... operands) {
+    PureFunction function = PureFunction.of("Math." + signature).orElseThrow();
+    return machine.reals.call(function, List.of(operands)).orElseThrow(Reals::refusal);
   }
 
   private List<Scalar> scalars(Value array) {

@@ -9,8 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** Follows control through the method: the branch that is running, and those that wait to join. */
@@ -19,6 +18,7 @@ final class Flow {
   final class Join {
     private final Branch entry = current;
     private final int waitingAtEntry = waiting;
+    private final int throwsAtEntry = throwsPassed;
     private final List<Branch> arrivals = new ArrayList<>();
 
     /** Sends the running branch here, so that what follows is not reached. */
@@ -38,6 +38,7 @@ final class Flow {
       if (current != null && waiting == waitingAtEntry && !current.equals(entry)) {
         // No branch has left for elsewhere, so this is the one that entered.
         current.since(entry).forEach(branch -> branch.writes.forEach(entry::write));
+        entry.premises = throwsPassed == throwsAtEntry ? entry.premises : current.premises;
         current = entry;
       }
     }
@@ -62,18 +63,21 @@ final class Flow {
   }
 
   /** No way through an expression can be taken, so neither can the way to it. */
-  private static final class NeverCompletes extends RuntimeException {
+  static final class NeverCompletes extends RuntimeException {
     private static final long serialVersionUID = 1;
   }
 
   private final Logic logic;
+  private final Selection selection;
   private final Branch root;
   private Branch current;
   private int branches;
   private int waiting;
+  private int throwsPassed;
 
-  Flow(Logic logic) {
+  Flow(Logic logic, Selection selection) {
     this.logic = logic;
+    this.selection = selection;
     root = new Branch(null, 0, logic.always(), () -> Scalar.TRUE);
     current = root;
   }
@@ -107,6 +111,24 @@ final class Flow {
     }
   }
 
+  /** Whether no input that gets here meets a condition. This may take a moment. */
+  boolean isImpossible(Scalar condition) {
+    return narrow(condition).equals(Scalar.FALSE)
+        || current.premises.and(condition, true).areImpossible();
+  }
+
+  /** Gives what ends the running branch, on whose inputs the method throws. */
+  NeverCompletes thrown() {
+    throwsPassed++;
+    return new NeverCompletes();
+  }
+
+  /** Goes on as if a condition held, since the method has thrown where it does not. */
+  void assume(Scalar condition) {
+    throwsPassed++;
+    current.premises = current.premises.and(condition, true);
+  }
+
   /** The value of an expression whose branches have just met, unless all of them have ended. */
   Value outcome(Cell cell) {
     if (current == null) {
@@ -127,8 +149,22 @@ final class Flow {
     current.write(cell, value);
   }
 
+  /** The value, with what the running branch tells of it. */
   Value narrow(Value value) {
+    if (value instanceof EnumValue constant) {
+      return EnumValue.of(constant.type(), narrow(constant.ordinal()));
+    }
+    if (value instanceof OneOf choice
+        && choice.values().size() == 2
+        && choice.values().contains(Values.NULL)
+        && narrow(choice.conditions().get(1)) instanceof Scalar.Known second) {
+      return narrow(choice.values().get((int) second.value()));
+    }
     return current.premises.narrow(value);
+  }
+
+  Scalar narrow(Scalar value) {
+    return (Scalar) current.premises.narrow(value);
   }
 
   Join newJoin() {
@@ -178,28 +214,16 @@ final class Flow {
     write(cell, value);
   }
 
-  Value select(Scalar condition, Value a, Value b) {
-    if (a instanceof Scalar x && b instanceof Scalar y) {
-      return logic.select(condition, x, y);
-    }
-    if (a instanceof EnumValue x && b instanceof EnumValue y && x.type().equals(y.type())) {
-      return x.orElse(condition, y, logic);
-    }
-    if (a instanceof TextValue x && b instanceof TextValue y) {
-      return x.orElse(condition, y, logic);
-    }
-    if (a instanceof Values.Tuple x
-        && b instanceof Values.Tuple y
-        && x.components().size() == y.components().size()) {
-      return new Values.Tuple(
-          Stream.concat(x.classes().stream(), y.classes().stream()).collect(Collectors.toSet()),
-          IntStream.range(0, x.components().size())
-              .mapToObj(i -> select(condition, x.components().get(i), y.components().get(i)))
-              .toList());
-    }
-    return a.equals(b)
-        ? a
-        : OneOf.of(List.of(logic.not(condition), condition), List.of(b, a), logic);
+  /** Runs code on each value that a selection may stand for, in a branch of its own. */
+  Value each(Value value, UnaryOperator<Value> code) {
+    return value instanceof OneOf choice ? each(choice, 0, code) : code.apply(value);
+  }
+
+  private Value each(OneOf choice, int from, UnaryOperator<Value> code) {
+    Supplier<Value> next = () -> each(choice.values().get(from), code);
+    return from == choice.values().size() - 1
+        ? next.get()
+        : choose(narrow(choice.conditions().get(from)), next, () -> each(choice, from + 1, code));
   }
 
   /** By halves, so that a chain of early exits takes logarithmic depth. */
@@ -221,7 +245,7 @@ final class Flow {
     for (Cell cell : written) {
       Value x = a.read(cell);
       Value y = b.read(cell);
-      merged.writes.put(cell, x == null ? y : y == null ? x : select(isA, x, y));
+      merged.writes.put(cell, x == null ? y : y == null ? x : selection.select(isA, x, y));
     }
     return merged;
   }

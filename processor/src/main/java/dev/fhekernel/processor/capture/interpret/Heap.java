@@ -9,7 +9,7 @@ import dev.fhekernel.processor.capture.interpret.Values.Elements;
 import dev.fhekernel.processor.capture.problem.Fault;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.program.Range;
-import dev.fhekernel.runtime.internal.plan.ScalarType;
+import dev.fhekernel.runtime.internal.plan.Thrown;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -25,20 +25,49 @@ final class Heap {
   private final Arithmetic arithmetic;
   private final Logic logic;
   private final Flow flow;
+  private final Selection selection;
+  private final Failures failures;
   private final Runnable step;
+  private int arrays;
 
-  Heap(Arithmetic arithmetic, Flow flow, Runnable step) {
+  /** Older arrays than this cannot be written to, while elements come in no fixed order. */
+  private int oldestWritable;
+
+  Heap(Arithmetic arithmetic, Flow flow, Failures failures, Runnable step) {
     this.arithmetic = arithmetic;
     this.logic = arithmetic.logic();
     this.flow = flow;
+    this.selection = new Selection(arithmetic);
+    this.failures = failures;
     this.step = step;
   }
 
   Elements newArray(long length, IntFunction<Value> element) {
-    requireLength(length);
-    arithmetic.graph().charge(length);
+    return newArray(length, Known.ofInt(length), element);
+  }
+
+  private Elements newArray(long cells, Scalar length, IntFunction<Value> element) {
+    requireLength(cells);
+    arithmetic.graph().charge(cells);
     return new Elements(
-        IntStream.range(0, (int) length).mapToObj(i -> flow.newCell(element.apply(i))).toList());
+        IntStream.range(0, (int) cells).mapToObj(i -> flow.newCell(element.apply(i))).toList(),
+        length,
+        arrays++);
+  }
+
+  Elements charsOf(TextValue text) {
+    return newArray(text.chars().size(), text.length(), text::padded);
+  }
+
+  /** Runs code whose turns come in any order, so that it may write to its own arrays alone. */
+  void unordered(Runnable code) {
+    int before = oldestWritable;
+    oldestWritable = arrays;
+    try {
+      code.run();
+    } finally {
+      oldestWritable = before;
+    }
   }
 
   Elements newArray(List<? extends Value> elements) {
@@ -59,7 +88,7 @@ final class Heap {
   }
 
   Scalar length(Value array) {
-    return (Scalar) over(array, elements -> Known.ofInt(elements.cells().size()));
+    return (Scalar) over(array, elements -> elements.length());
   }
 
   List<Value> contents(Value array) {
@@ -73,8 +102,8 @@ final class Heap {
     if (value instanceof Elements elements) {
       elements.forbidWrites(fault);
       elements.cells().forEach(cell -> freeze(cell.base, fault));
-    } else if (value instanceof Values.Tuple tuple) {
-      tuple.components().forEach(component -> freeze(component, fault));
+    } else if (value instanceof Values.Holder holder) {
+      holder.parts().forEach(part -> freeze(part, fault));
     }
   }
 
@@ -82,18 +111,12 @@ final class Heap {
     return over(array, elements -> read(elements, index));
   }
 
-  private Value read(Elements array, Scalar index) {
+  private Value read(Elements array, Scalar position) {
+    Scalar index = fitted(array, position);
     List<Cell> cells = reachable(array, index);
-    if (index instanceof Known) {
-      return flow.read(cells.get(0));
-    }
-    List<Value> values = cells.stream().map(flow::read).toList();
-    if (index.isSecret() && values.stream().allMatch(Known.class::isInstance)) {
-      long first = index.range().low();
-      ScalarType type = ((Known) values.get(0)).type();
-      return arithmetic.lookup(type, index, i -> ((Known) values.get((int) (i - first))).value());
-    }
-    return oneOf(hits(index), values);
+    return index instanceof Known
+        ? flow.read(cells.get(0))
+        : selection.at(index, cells.stream().map(flow::read).toList());
   }
 
   void write(Value array, Scalar index, Value value) {
@@ -104,9 +127,10 @@ final class Heap {
       return;
     }
     BiFunction<Scalar, Value, Value> update =
-        (condition, old) -> flow.select(condition, value, old);
+        (condition, old) -> selection.select(condition, value, old);
     if (value instanceof Scalar scalar
-        && flow.narrow(read(array, index)) instanceof Scalar present) {
+        && flow.narrow(read(array, index)) instanceof Scalar present
+        && present.type() == scalar.type()) {
       BinaryOperator<Scalar> change = logic.update(scalar, present);
       update = (condition, old) -> change.apply(condition, (Scalar) old);
     }
@@ -128,8 +152,12 @@ final class Heap {
       return;
     }
     elements(array).requireWritable();
-    List<Cell> cells = reachable(elements(array), index);
-    List<Scalar> hits = hits(index);
+    if (elements(array).serial < oldestWritable) {
+      throw Problem.UNORDERED.fault();
+    }
+    Scalar fitted = fitted(elements(array), index);
+    List<Cell> cells = reachable(elements(array), fitted);
+    List<Scalar> hits = selection.hits(fitted);
     for (int i = 0; i < cells.size(); i++) {
       places.add(new Place(logic.and(guard, hits.get(i)), cells.get(i)));
     }
@@ -139,7 +167,7 @@ final class Heap {
   private Value over(Value array, Function<Elements, Value> function) {
     step.run();
     if (array instanceof OneOf choice) {
-      return oneOf(
+      return selection.oneOf(
           choice.conditions(),
           choice.values().stream().map(option -> over(option, function)).toList());
     }
@@ -149,23 +177,14 @@ final class Heap {
   /** A component of a record. */
   Value component(Value record, int index) {
     if (record instanceof OneOf choice) {
-      return oneOf(
+      return selection.oneOf(
           choice.conditions(),
           choice.values().stream().map(option -> component(option, index)).toList());
     }
-    if (record instanceof Values.Tuple tuple && index < tuple.components().size()) {
-      return tuple.components().get(index);
+    if (record instanceof Values.Tuple tuple && index < tuple.parts().size()) {
+      return tuple.parts().get(index);
     }
     throw Values.misused(record);
-  }
-
-  private Value oneOf(List<Scalar> conditions, List<Value> values) {
-    if (values.stream().allMatch(values.get(0)::equals)) {
-      return values.get(0);
-    }
-    return values.stream().allMatch(Scalar.class::isInstance)
-        ? logic.oneOf(conditions, values.stream().map(Scalar.class::cast).toList())
-        : OneOf.of(conditions, values, logic);
   }
 
   private static Elements elements(Value array) {
@@ -175,19 +194,30 @@ final class Heap {
     throw Values.misused(array);
   }
 
-  private static List<Cell> reachable(Elements array, Scalar index) {
-    int length = array.cells().size();
-    Range range = index.range();
-    if (!range.isWithin(Range.of(0, length - 1))) {
-      throw Problem.INDEX.fault(range.min().signum() < 0 ? range.min() : range.max(), length);
-    }
-    return array.cells().subList((int) range.low(), (int) range.high() + 1);
+  private Scalar fitted(Elements array, Scalar index) {
+    return index instanceof Known
+        ? index
+        : arithmetic.fitted(index, Range.of(0, array.cells().size() - 1));
   }
 
-  /** For each value of an index, whether it has that one. */
-  private List<Scalar> hits(Scalar index) {
-    return LongStream.rangeClosed(index.range().low(), index.range().high())
-        .mapToObj(i -> logic.equal(index, Known.ofInt(i)))
-        .toList();
+  private List<Cell> reachable(Elements array, Scalar index) {
+    List<Cell> cells = reachable(array.cells(), index);
+    if (!(array.length() instanceof Known known && known.value() == array.cells().size())) {
+      failures.forbid(
+          logic.atMost(flow.narrow(array.length()), index),
+          Thrown.ARRAY_INDEX,
+          "Test the length first.");
+    }
+    return cells;
+  }
+
+  /** One element for each value of an index, which must be within them. */
+  static <T> List<T> reachable(List<T> elements, Scalar index) {
+    Range range = index.range();
+    if (!range.isWithin(Range.of(0, elements.size() - 1))) {
+      throw Problem.INDEX.fault(
+          range.min().signum() < 0 ? range.min() : range.max(), elements.size());
+    }
+    return elements.subList((int) range.low(), (int) range.high() + 1);
   }
 }

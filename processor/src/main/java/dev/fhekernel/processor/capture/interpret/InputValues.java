@@ -6,7 +6,6 @@ import dev.fhekernel.runtime.internal.plan.KernelParameter;
 import dev.fhekernel.runtime.internal.plan.ValueType;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.ArrayType;
@@ -57,7 +56,7 @@ final class InputValues {
       fields.add(value(component, part.type(), next, depth, index));
       next += part.type().leaves().size();
     }
-    return new Values.Tuple(Set.of(declared), fields);
+    return new Values.Tuple(declared, fields);
   }
 
   private Scalar element(int leaf, int index) {

@@ -1,84 +1,217 @@
 package dev.fhekernel.processor.capture.interpret;
 
 import dev.fhekernel.Fhe;
-import dev.fhekernel.processor.capture.graph.Arithmetic;
 import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Scalar.Known;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Problem;
-import dev.fhekernel.runtime.internal.plan.ScalarType;
-import java.lang.reflect.InvocationTargetException;
-import java.util.List;
-import java.util.Map;
+import dev.fhekernel.processor.program.Curve;
+import dev.fhekernel.runtime.internal.plan.PureFunction;
+import dev.fhekernel.runtime.internal.plan.Thrown;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.TypeElement;
 
-/** The numeric methods of the JDK that a kernel may call. */
+/** Hands each method without source to the class that knows what it does. */
 final class Library {
-  private static final Map<String, Class<?>> NUMERIC =
-      Stream.of(Math.class, StrictMath.class, Integer.class, Long.class)
-          .collect(Collectors.toUnmodifiableMap(Class::getName, type -> type));
+  private static final Set<String> NUMERIC =
+      Set.of(
+          "Math",
+          "StrictMath",
+          "Boolean",
+          "Byte",
+          "Short",
+          "Character",
+          "Integer",
+          "Long",
+          "Float",
+          "Double");
+  private static final Pattern KNOWN =
+      Pattern.compile(
+          "java\\.lang\\.(System|"
+              + String.join("|", NUMERIC)
+              + ")"
+              + "|java\\.util\\.(Arrays|Objects|List|Set|Map|Comparator|function\\..*|stream\\.(Int|Long|Double|)Stream)|"
+              + Fhe.class.getName());
 
-  private final Arithmetic arithmetic;
+  private final Machine machine;
   private final NumericFunctions functions;
-  private final Heap heap;
 
   Library(Machine machine) {
-    arithmetic = machine.arithmetic;
-    functions = new NumericFunctions(arithmetic, machine.overflows);
-    heap = machine.heap;
+    this.machine = machine;
+    functions = new NumericFunctions(machine);
   }
 
-  static boolean knows(String owner) {
-    return NUMERIC.containsKey(owner) || owner.equals(Fhe.class.getName());
+  /** Whether some static methods of a class can be called. */
+  static boolean knows(Element type) {
+    return type.getKind() == ElementKind.ENUM || KNOWN.matcher(type.toString()).matches();
   }
 
-  static String nameOf(ExecutableElement method) {
-    return method.getEnclosingElement().getSimpleName() + "." + method.getSimpleName();
-  }
-
-  Value call(ExecutableElement method, List<Value> arguments) {
-    String owner = method.getEnclosingElement().toString();
-    if (owner.equals(Fhe.class.getName())) {
-      return new FheHelpers(arithmetic, heap).call(method, arguments);
+  Value onClass(Invocation call) {
+    TypeElement owner = (TypeElement) call.method().getEnclosingElement();
+    if (owner.getKind() == ElementKind.ENUM && call.name().equals("values") && call.count() == 0) {
+      return machine.heap.newArray(
+          EnumValue.constantsOf(owner).stream().map(machine.statics::read).toList());
     }
-    if (arguments.isEmpty() || !method.getReturnType().getKind().isPrimitive()) {
-      throw Problem.NO_SOURCE.fault(nameOf(method));
+    if (owner.getKind() == ElementKind.ENUM || !knows(owner)) {
+      throw call.unsupported();
     }
-    return arguments.stream()
-            .allMatch(value -> value instanceof Known || value instanceof Values.Real)
-        ? onKnown(NUMERIC.get(owner), method, arguments)
-        : onUnknown(method, arguments.stream().map(Operators::scalar).toList());
+    return switch (call.owner()) {
+      case "Fhe" -> new FheHelpers(machine).call(call);
+      case "Arrays", "System" -> new ArrayMethods(machine, call).call();
+      case "Objects" -> onObjects(call);
+      case "List", "Set", "Map" -> new CollectionMethods(machine, call).create();
+      case "Stream", "IntStream", "LongStream", "DoubleStream" ->
+          new StreamSources(machine).create(call);
+      default -> NUMERIC.contains(call.owner()) ? numeric(call) : machine.closures.onClass(call);
+    };
   }
 
-  private static Value onKnown(Class<?> owner, ExecutableElement method, List<Value> arguments) {
-    Object[] boxed = new Object[arguments.size()];
-    Class<?>[] types = new Class<?>[boxed.length];
-    for (int i = 0; i < boxed.length; i++) {
-      if (arguments.get(i) instanceof Values.Real real) {
-        boxed[i] = real.isFloat() ? (Object) (float) real.value() : (Object) real.value();
-        types[i] = real.isFloat() ? float.class : double.class;
-      } else if (arguments.get(i) instanceof Known known) {
-        boxed[i] = known.type().box(known.value());
-        types[i] = known.type().primitive();
+  Value onObject(Value receiver, Invocation call) {
+    if (receiver instanceof Values.Closure function) {
+      return machine.closures.onObject(function, call);
+    }
+    if (call.name().equals("equals") && call.count() == 1) {
+      return machine.equality.equal(receiver, call.argument(0));
+    }
+    if (receiver instanceof Values.Elements array && call.name().equals("clone")) {
+      return ArrayMethods.typedLike(array, machine.heap.newArray(machine.heap.contents(array)));
+    }
+    if (receiver instanceof TextValue text) {
+      return new TextMethods(machine, text, call).call();
+    }
+    if (receiver instanceof EnumValue constant) {
+      return onEnum(constant, call);
+    }
+    if (receiver instanceof Pipeline stream) {
+      return new StreamStages(machine, stream, call).call();
+    }
+    if (receiver instanceof Values.Maybe optional) {
+      return onOptional(optional, call);
+    }
+    if (receiver instanceof Scalar || receiver instanceof Values.Real) {
+      return onBox(receiver, call);
+    }
+    return new CollectionMethods(machine, call).on(receiver);
+  }
+
+  private Value onObjects(Invocation call) {
+    return switch (call.name()) {
+      case "requireNonNull" -> machine.failures.present(call.argument(0));
+      case "isNull" -> machine.equality.isNull(call.argument(0));
+      case "nonNull" -> machine.logic.not(machine.equality.isNull(call.argument(0)));
+      case "equals" -> machine.equality.equal(call.argument(0), call.argument(1));
+      default -> throw call.unsupported();
+    };
+  }
+
+  private Value onEnum(EnumValue value, Invocation call) {
+    return switch (call.title()) {
+      case "Enum.ordinal" -> value.ordinal();
+      case "Enum.compareTo", "Comparable.compareTo" ->
+          machine.closures.compared(value, call.argument(0));
+      case "Enum.name", "Enum.toString", "Object.toString" ->
+          machine.instances.ofEach(
+              value, constant -> TextValue.of(constant.getSimpleName().toString()));
+      default -> throw call.unsupported();
+    };
+  }
+
+  private Value onBox(Value box, Invocation call) {
+    if (call.name().endsWith("Value")) {
+      return machine.operators.convert(box, call.method().getReturnType());
+    }
+    if (call.name().equals("compareTo")) {
+      return machine.closures.compared(box, call.argument(0));
+    }
+    throw call.unsupported();
+  }
+
+  private Value onOptional(Values.Maybe optional, Invocation call) {
+    Flow flow = machine.flow;
+    Function<Supplier<Value>, Value> orElse =
+        other -> flow.choose(flow.narrow(optional.present()), optional::content, other);
+    return switch (call.name()) {
+      case "isPresent" -> optional.present();
+      case "isEmpty" -> machine.logic.not(optional.present());
+      case "orElse" -> orElse.apply(() -> call.argument(0));
+      case "orElseGet" -> orElse.apply(() -> machine.closures.apply(call.argument(0)));
+      case "map" -> {
+        Value mapped =
+            flow.choose(
+                flow.narrow(optional.present()),
+                () -> machine.closures.apply(call.argument(0), optional.content()),
+                () -> Values.NULL);
+        yield new Values.Maybe(machine.logic.not(machine.equality.isNull(mapped)), mapped);
       }
-    }
-    try {
-      return Operators.constant(
-          owner.getMethod(method.getSimpleName().toString(), types).invoke(null, boxed));
-    } catch (InvocationTargetException thrown) {
-      throw Problem.WOULD_THROW.fault(thrown.getCause());
-    } catch (ReflectiveOperationException missing) {
-      throw Problem.NO_SOURCE.fault(nameOf(method));
-    }
+      case "get", "getAsInt", "getAsLong", "getAsDouble", "orElseThrow" ->
+          orElse.apply(
+              () -> {
+                throw machine.failures.raised(
+                    call.count() == 0 ? Thrown.NO_SUCH_ELEMENT : Thrown.RUNTIME,
+                    Problem.MAY_THROW.fault("NoSuchElementException", "Use orElse."));
+              });
+      default -> throw call.unsupported();
+    };
   }
 
-  private Scalar onUnknown(ExecutableElement method, List<Scalar> arguments) {
-    Scalar result =
-        functions
-            .call(method.getSimpleName().toString(), arguments)
-            .orElseThrow(() -> Problem.KNOWN_ONLY.fault(nameOf(method)));
-    return arithmetic.cast(result, ScalarType.valueOf(method.getReturnType().getKind().name()));
+  private Value numeric(Invocation call) {
+    ExecutableElement method = call.method();
+    if (call.name().equals("valueOf")
+        && method.getParameters().get(0).asType().getKind().isPrimitive()) {
+      return call.argument(0);
+    }
+    String parameters =
+        method.getParameters().stream()
+            .map(each -> each.asType().getKind().name().toLowerCase(Locale.ROOT))
+            .collect(Collectors.joining(",", "(", ")"));
+    PureFunction function =
+        PureFunction.of(call.title() + parameters).orElseThrow(call::unsupported);
+    boolean isKnown =
+        call.arguments().stream()
+            .allMatch(
+                value ->
+                    (value instanceof Values.Real real ? real.bits() : value) instanceof Known);
+    boolean onIntegers = call.arguments().stream().allMatch(Scalar.class::isInstance);
+    Optional<Scalar> spelledOut = !isKnown && onIntegers ? spelledOut(call) : Optional.empty();
+    if (spelledOut.isPresent()) {
+      return machine.arithmetic.cast(spelledOut.get(), function.resultType().orElseThrow());
+    }
+    if (!isKnown) {
+      requireNoThrow(call);
+    }
+    return machine
+        .reals
+        .call(function, call.arguments())
+        .orElseThrow(
+            () ->
+                onIntegers
+                    ? Problem.ONE_SECRET.fault(call.title(), Curve.MOST_ENTRIES)
+                    : Reals.refusal());
+  }
+
+  /** What operators can express, they compute on any number of secrets. */
+  private Optional<Scalar> spelledOut(Invocation call) {
+    return call.owner().matches("(Strict)?Math|Integer|Long") || call.name().equals("compare")
+        ? functions.call(call.name(), call.arguments().stream().map(Operators::scalar).toList())
+        : Optional.empty();
+  }
+
+  private void requireNoThrow(Invocation call) {
+    if (call.name().endsWith("Exact") || call.name().equals("clamp")) {
+      throw Problem.KNOWN_ONLY.fault(call.title());
+    }
+    if (call.name().matches("ceil(Div|Mod)|(divide|remainder)Unsigned")
+        && machine.arithmetic.mayBeZero(call.scalar(1))) {
+      throw Problem.DIVISION_BY_ZERO.fault(call.scalar(1).range());
+    }
   }
 }

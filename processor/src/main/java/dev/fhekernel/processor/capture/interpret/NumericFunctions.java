@@ -6,7 +6,9 @@ import dev.fhekernel.processor.capture.graph.Premises;
 import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Scalar.Known;
 import dev.fhekernel.processor.program.Opcode;
+import dev.fhekernel.processor.program.Range;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
+import dev.fhekernel.runtime.internal.plan.Thrown;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
@@ -19,11 +21,13 @@ final class NumericFunctions {
   private final Arithmetic arithmetic;
   private final Logic logic;
   private final Overflows overflows;
+  private final Failures failures;
   private final BitFunctions bits;
 
-  NumericFunctions(Arithmetic arithmetic, Overflows overflows) {
-    this.arithmetic = arithmetic;
-    this.overflows = overflows;
+  NumericFunctions(Machine machine) {
+    arithmetic = machine.arithmetic;
+    overflows = machine.overflows;
+    failures = machine.failures;
     logic = arithmetic.logic();
     bits = new BitFunctions(arithmetic);
   }
@@ -34,8 +38,13 @@ final class NumericFunctions {
     Scalar b = arguments.get(arguments.size() - 1);
     return switch (name) {
       case "abs" -> Optional.of(abs(a));
-      case "min" -> Optional.of(ordered(a, b, (low, high) -> low, (low, high) -> low));
-      case "max" -> Optional.of(ordered(a, b, (low, high) -> high, (low, high) -> high));
+      case "min" -> Optional.of(min(a, b));
+      case "max" -> Optional.of(max(a, b));
+      case "clamp" -> {
+        failures.forbid(
+            logic.less(b, arguments.get(1)), Thrown.ILLEGAL_ARGUMENT, "Order the bounds.");
+        yield Optional.of(min(max(a, arguments.get(1).as(a.type())), b.as(a.type())));
+      }
       case "floorDiv" -> Optional.of(arithmetic.apply(Opcode.FLOOR_DIVIDE, a, b));
       case "floorMod" -> Optional.of(arithmetic.apply(Opcode.FLOOR_MODULO, a, b));
       case "sum" -> Optional.of(arithmetic.apply(Opcode.ADD, a, b));
@@ -44,6 +53,8 @@ final class NumericFunctions {
       case "signum" -> Optional.of(compare(a, ZERO));
       case "compare" -> Optional.of(compare(a, b));
       case "compareUnsigned" -> Optional.of(compare(bits.flipSign(a), bits.flipSign(b)));
+      case "divideUnsigned" -> unsigned(Opcode.DIVIDE, a, b);
+      case "remainderUnsigned" -> unsigned(Opcode.REMAINDER, a, b);
       default -> exact(name, a, b).or(() -> bits.call(name, a, b));
     };
   }
@@ -74,7 +85,34 @@ final class NumericFunctions {
     return arithmetic.apply(opcode, a, b);
   }
 
-  private Scalar compare(Scalar a, Scalar b) {
+  /** Empty where the sign would take more than a mask of the dividend. */
+  private Optional<Scalar> unsigned(Opcode division, Scalar a, Scalar b) {
+    Scalar dividend = a.type() == ScalarType.INT ? bits.flipSign(a) : a;
+    return dividend.range().union(b.range()).isNatural()
+        ? Optional.of(arithmetic.apply(division, dividend, b))
+        : Optional.empty();
+  }
+
+  Scalar min(Scalar a, Scalar b) {
+    return ordered(a, b, (low, high) -> low, (low, high) -> low);
+  }
+
+  Scalar max(Scalar a, Scalar b) {
+    return ordered(a, b, (low, high) -> high, (low, high) -> high);
+  }
+
+  /** The value if it is from 0 to the bound, and else the nearer of those. */
+  Scalar clamped(Scalar value, int most) {
+    return value.range().isWithin(Range.of(0, most))
+        ? value
+        : min(max(value, ZERO), Known.ofInt(most));
+  }
+
+  /** As the {@code compare} of their type, which for the narrow ones is a difference. */
+  Scalar compare(Scalar a, Scalar b) {
+    if (a.type() != ScalarType.INT && a.type() != ScalarType.LONG) {
+      return arithmetic.apply(Opcode.SUBTRACT, a.as(ScalarType.INT), b.as(ScalarType.INT));
+    }
     return arithmetic.apply(
         Opcode.SUBTRACT, logic.less(b, a).as(ScalarType.INT), logic.less(a, b).as(ScalarType.INT));
   }

@@ -39,6 +39,11 @@ record OneOf(List<Scalar> conditions, List<Value> values, long paths, int distin
     return nests && nested.isRedundant() ? nested.compacted(logic) : nested;
   }
 
+  /** Whether some value at its ends is of a kind. */
+  boolean holds(Class<? extends Value> kind) {
+    return ends().anyMatch(end -> kind.isInstance(end.value()));
+  }
+
   private boolean isRedundant() {
     return paths > FEW_PATHS && paths > 2L * distinct;
   }

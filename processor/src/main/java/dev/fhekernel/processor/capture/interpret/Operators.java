@@ -10,9 +10,7 @@ import dev.fhekernel.processor.capture.interpret.Values.Real;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.program.Opcode;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
-import java.util.stream.Stream;
-import javax.lang.model.element.ElementKind;
-import javax.lang.model.type.DeclaredType;
+import java.util.Optional;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 
@@ -22,74 +20,78 @@ final class Operators {
 
   private final Arithmetic arithmetic;
   private final Logic logic;
+  private final Reals reals;
+  private final Failures failures;
+  private final Boxes boxes;
 
-  Operators(Arithmetic arithmetic) {
+  Operators(Arithmetic arithmetic, Failures failures, Boxes boxes) {
     this.arithmetic = arithmetic;
     this.logic = arithmetic.logic();
+    this.reals = new Reals(arithmetic);
+    this.failures = failures;
+    this.boxes = boxes;
   }
 
-  /** The value of a literal, of a constant, or of a call by reflection. */
+  /** The value of a literal or of a constant. */
   static Value constant(Object boxed) {
     if (boxed instanceof Double || boxed instanceof Float) {
-      return new Real(((Number) boxed).doubleValue(), boxed instanceof Float);
+      return Real.of(((Number) boxed).doubleValue(), boxed instanceof Float);
     }
     for (ScalarType type : ScalarType.values()) {
       if (type.box(0).getClass().isInstance(boxed)) {
         return new Known(type, ScalarType.unbox(boxed));
       }
     }
-    if (boxed == null) {
-      return Values.NULL;
-    }
-    throw Problem.OBJECT.fault("a String");
+    return boxed == null ? Values.NULL : TextValue.of((String) boxed);
   }
 
   static Scalar scalar(Value value) {
     if (value instanceof Scalar scalar) {
       return scalar;
     }
-    throw isFloating(value)
-        ? Problem.FLOATING_POINT.fault()
+    throw Values.mayBeNull(value)
+        ? Values.misused(value)
         : Problem.OBJECT.fault("references as operands");
   }
 
-  private static boolean isFloating(Value value) {
-    return value instanceof Real
-        || (value instanceof OneOf choice && isFloating(choice.values().get(0)));
+  /** The integer or the boolean that a value is or boxes. */
+  Scalar unboxed(Value value) {
+    return scalar(failures.present(value));
+  }
+
+  /** The default value of a type. */
+  Value zero(TypeMirror type) {
+    return convert(type.getKind().isPrimitive() ? Known.ofInt(0) : Values.NULL, type);
   }
 
   /** Converts as an assignment or a cast does. */
   Value convert(Value value, TypeMirror type) {
-    TypeKind kind = type.getKind();
-    if (kind == TypeKind.FLOAT || kind == TypeKind.DOUBLE) {
-      return real(value, kind == TypeKind.FLOAT);
-    }
-    if (kind.isPrimitive()) {
-      ScalarType target = ScalarType.valueOf(kind.name());
-      if (value instanceof Real real) {
-        return new Known(
-            target,
-            target.cast(target == ScalarType.LONG ? (long) real.value() : (int) real.value()));
-      }
-      return arithmetic.cast(scalar(value), target);
-    }
-    if (kind == TypeKind.ERROR) {
+    if (type.getKind() == TypeKind.ERROR) {
       throw Problem.UNREADABLE.fault();
     }
-    if (type instanceof DeclaredType declared
-        && declared.asElement().getKind() != ElementKind.RECORD
-        && declared.asElement().getKind() != ElementKind.ENUM) {
-      throw Problem.OBJECT.fault("an object of type " + declared.asElement().getSimpleName());
+    if (type.getKind().isPrimitive()) {
+      return convert(failures.present(value), type.getKind());
     }
-    if (kind == TypeKind.TYPEVAR) {
-      throw Problem.OBJECT.fault("a type variable");
-    }
-    return value;
+    // A constant may narrow on its way into a box, and so may the sum of an increment.
+    return value instanceof Scalar || value instanceof Real
+        ? boxes.primitiveOf(type).map(kind -> convert(value, kind)).orElse(value)
+        : value;
   }
 
-  Value unary(Tree.Kind kind, Value operand) {
+  Value convert(Value value, TypeKind kind) {
+    if (kind == TypeKind.FLOAT || kind == TypeKind.DOUBLE) {
+      return reals.converted(value, kind == TypeKind.FLOAT);
+    }
+    ScalarType target = ScalarType.valueOf(kind.name());
+    return value instanceof Real real
+        ? reals.truncated(real, target)
+        : arithmetic.cast(scalar(value), target);
+  }
+
+  Value unary(Tree.Kind kind, Value boxed) {
+    Value operand = failures.present(boxed);
     if (operand instanceof Real real) {
-      return kind == Tree.Kind.UNARY_MINUS ? new Real(-real.value(), real.isFloat()) : real;
+      return kind == Tree.Kind.UNARY_MINUS ? reals.negated(real) : real;
     }
     Scalar value = scalar(operand);
     return switch (kind) {
@@ -101,9 +103,14 @@ final class Operators {
   }
 
   /** Takes the kind of a binary operator, or of its compound assignment. */
-  Value binary(Tree.Kind kind, Value left, Value right) {
+  Value binary(Tree.Kind kind, Value first, Value second) {
+    if (first instanceof TextValue || second instanceof TextValue) {
+      return TextValue.of(written(first) + written(second));
+    }
+    Value left = failures.present(first);
+    Value right = failures.present(second);
     if (left instanceof Real || right instanceof Real) {
-      return floating(kind, left, right);
+      return reals.binary(kind, left, right);
     }
     Scalar a = scalar(left);
     Scalar b = scalar(right);
@@ -123,7 +130,15 @@ final class Operators {
     };
   }
 
-  private static Opcode operator(Tree.Kind kind) {
+  /** An operand of a concatenation, which must be known. */
+  private static String written(Value value) {
+    return (value instanceof Known known
+            ? Optional.of(known.type().box(known.value()).toString())
+            : value instanceof TextValue text ? text.constant() : Optional.<String>empty())
+        .orElseThrow(() -> Problem.TEXT.fault("+ on strings that are not constants"));
+  }
+
+  static Opcode operator(Tree.Kind kind) {
     return switch (kind) {
       case PLUS, PLUS_ASSIGNMENT, PREFIX_INCREMENT, POSTFIX_INCREMENT -> Opcode.ADD;
       case MINUS, MINUS_ASSIGNMENT, PREFIX_DECREMENT, POSTFIX_DECREMENT -> Opcode.SUBTRACT;
@@ -135,42 +150,5 @@ final class Operators {
       case UNSIGNED_RIGHT_SHIFT, UNSIGNED_RIGHT_SHIFT_ASSIGNMENT -> Opcode.SHIFT_RIGHT_UNSIGNED;
       default -> throw Problem.UNREADABLE.fault();
     };
-  }
-
-  private static Value floating(Tree.Kind kind, Value left, Value right) {
-    boolean isFloat =
-        Stream.of(left, right).noneMatch(value -> value instanceof Real real && !real.isFloat());
-    double a = real(left, isFloat).value();
-    double b = real(right, isFloat).value();
-    return switch (kind) {
-      case LESS_THAN -> constant(a < b);
-      case GREATER_THAN -> constant(a > b);
-      case LESS_THAN_EQUAL -> constant(a <= b);
-      case GREATER_THAN_EQUAL -> constant(a >= b);
-      case EQUAL_TO -> constant(a == b);
-      case NOT_EQUAL_TO -> constant(a != b);
-      default -> real(new Real(apply(operator(kind), a, b), false), isFloat);
-    };
-  }
-
-  /** On floats, rounding this to a float gives what float arithmetic does. */
-  private static double apply(Opcode operator, double a, double b) {
-    return switch (operator) {
-      case ADD -> a + b;
-      case SUBTRACT -> a - b;
-      case MULTIPLY -> a * b;
-      case DIVIDE -> a / b;
-      default -> a % b;
-    };
-  }
-
-  private static Real real(Value value, boolean isFloat) {
-    if (value instanceof Known known) {
-      return new Real(isFloat ? (float) known.value() : (double) known.value(), isFloat);
-    }
-    if (value instanceof Real real) {
-      return new Real(isFloat ? (float) real.value() : real.value(), isFloat);
-    }
-    throw Problem.FLOATING_POINT.fault();
   }
 }

@@ -8,29 +8,26 @@ import dev.fhekernel.processor.ir.CapturedKernel;
 import dev.fhekernel.processor.program.Opcode;
 import dev.fhekernel.processor.program.Range;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
-import java.util.ArrayList;
+import dev.fhekernel.runtime.internal.plan.Thrown;
 import java.util.List;
 
-/**
- * Notes where {@code Math.addExact} and its kin throw on plain values alone, so that the server can
- * throw too. It cannot under a secret condition, where the method may also return.
- */
+/** Finds the plain values on which {@code Math.addExact} and its kin throw. */
 final class Overflows {
   private static final Known ZERO = Known.ofInt(0);
 
   private final Arithmetic arithmetic;
   private final Logic logic;
-  private final Flow flow;
-  private final List<CapturedKernel.Overflow> found = new ArrayList<>();
+  private final Failures failures;
 
-  Overflows(Arithmetic arithmetic, Flow flow) {
+  Overflows(Arithmetic arithmetic, Failures failures) {
     this.arithmetic = arithmetic;
-    this.flow = flow;
+    this.failures = failures;
     logic = arithmetic.logic();
   }
 
-  List<CapturedKernel.Overflow> found() {
-    return found;
+  /** These among all other failures. */
+  List<CapturedKernel.Failure> found() {
+    return failures.found();
   }
 
   void ofArithmetic(Opcode opcode, Scalar a, Scalar b) {
@@ -50,7 +47,7 @@ final class Overflows {
   }
 
   void ofCast(Scalar value, ScalarType type) {
-    if (isCheckable(value)) {
+    if (value.range().isWithin(Range.of(value.type()))) {
       note(
           logic.or(
               logic.less(value, new Known(type, type.min())),
@@ -78,12 +75,9 @@ final class Overflows {
   }
 
   private void note(Scalar overflows) {
-    Scalar condition =
-        overflows.equals(Scalar.FALSE) ? overflows : logic.and(flow.reached(), overflows);
-    if (!condition.isSecret() && !condition.equals(Scalar.FALSE)) {
-      found.add(
-          new CapturedKernel.Overflow(
-              condition.node(arithmetic.graph()), arithmetic.graph().site()));
-    }
+    failures.forbid(
+        overflows,
+        Thrown.ARITHMETIC,
+        "Narrow the bounds, or call it outside the secret condition.");
   }
 }

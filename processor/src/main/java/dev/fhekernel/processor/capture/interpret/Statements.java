@@ -14,7 +14,6 @@ import com.sun.source.tree.ExpressionTree;
 import com.sun.source.tree.ForLoopTree;
 import com.sun.source.tree.IfTree;
 import com.sun.source.tree.LabeledStatementTree;
-import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.ReturnTree;
 import com.sun.source.tree.StatementTree;
 import com.sun.source.tree.SwitchExpressionTree;
@@ -26,12 +25,11 @@ import com.sun.source.tree.WhileLoopTree;
 import com.sun.source.tree.YieldTree;
 import com.sun.source.util.SimpleTreeVisitor;
 import com.sun.source.util.TreePath;
-import com.sun.source.util.TreeScanner;
-import dev.fhekernel.processor.capture.graph.Logic;
 import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Fault;
 import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.runtime.internal.plan.Thrown;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -40,9 +38,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntPredicate;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import javax.lang.model.element.Element;
-import javax.lang.model.element.VariableElement;
+import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.TypeMirror;
 
 /** Runs the statements of one call. A visit gets the path of the tree that it visits. */
@@ -57,10 +58,11 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
   private final Map<Tree, Flow.Join> continues = new HashMap<>();
   private final Deque<Exit> exits = new ArrayDeque<>();
 
-  Statements(Machine machine) {
+  /** Takes the object whose method it runs, which is null for a static one. */
+  Statements(Machine machine, Value self) {
     this.machine = machine;
     this.flow = machine.flow;
-    this.expressions = new Expressions(machine, this);
+    this.expressions = new Expressions(machine, this, self);
   }
 
   Expressions expressions() {
@@ -71,9 +73,9 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
     return "this " + tree.getKind().name().toLowerCase(Locale.ROOT).replace('_', ' ');
   }
 
-  /** Runs a method's body, and returns its result. */
-  Value runBody(TreePath method, TypeMirror returnType) {
-    return untilExit(returnType, () -> run(method, ((MethodTree) method.getLeaf()).getBody()));
+  /** Runs the body of a method or of a lambda, and returns its result. */
+  Value runBody(TreePath parent, List<? extends StatementTree> body, TypeMirror returnType) {
+    return untilExit(returnType, () -> runAll(parent, body));
   }
 
   private Value untilExit(TypeMirror type, Runnable body) {
@@ -115,13 +117,26 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
 
   @Override
   public Void visitAssert(AssertTree tree, TreePath path) {
-    machine.statics.assertions.requireNoEffect(new TreePath(path, tree.getCondition()));
+    machine.assertions.requireNoEffect(new TreePath(path, tree.getCondition()));
     return null;
   }
 
   @Override
   public Void visitThrow(ThrowTree tree, TreePath path) {
-    throw Problem.THROWS.fault();
+    machine.arithmetic.graph().moveTo(path);
+    throw machine.failures.raised(
+        nearest(expressions.typeOf(path, tree.getExpression())), Problem.THROWS.fault());
+  }
+
+  /** The server has only some of the JDK's exceptions, and throws the nearest superclass. */
+  private Thrown nearest(TypeMirror exception) {
+    if (!(machine.types.asElement(exception) instanceof TypeElement type)) {
+      return Thrown.RUNTIME;
+    }
+    return Stream.of(Thrown.values())
+        .filter(known -> type.getQualifiedName().contentEquals(known.type().getName()))
+        .findFirst()
+        .orElseGet(() -> nearest(type.getSuperclass()));
   }
 
   @Override
@@ -184,7 +199,7 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
   public Void visitDoWhileLoop(DoWhileLoopTree tree, TreePath path) {
     return loop(
         path,
-        turn -> turn == 0 || holds(path, tree.getCondition()),
+        turn -> turn == 0 ? Scalar.TRUE : holds(path, tree.getCondition()),
         tree.getStatement(),
         List.of());
   }
@@ -198,47 +213,52 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
 
   @Override
   public Void visitEnhancedForLoop(EnhancedForLoopTree tree, TreePath path) {
-    Value array = expressions.evaluate(path, tree.getExpression());
+    Value iterated = machine.failures.present(expressions.evaluate(path, tree.getExpression()));
     Element variable = machine.element(new TreePath(path, tree.getVariable()));
-    long length = Heap.size(machine.heap.length(array));
-    IntPredicate next =
-        turn -> {
-          if (turn < length) {
-            Value element = machine.heap.read(array, Scalar.Known.ofInt(turn));
-            expressions.declare(variable, machine.operators.convert(element, variable.asType()));
-          }
-          return turn < length;
+    Consumer<Value> turn =
+        element -> {
+          expressions.declare(variable, machine.operators.convert(element, variable.asType()));
+          runTurn(path, tree.getStatement());
         };
-    return loop(path, next, tree.getStatement(), List.of());
+    return breakable(path, () -> forEach(iterated, path, turn));
   }
 
-  private boolean holds(TreePath loop, ExpressionTree condition) {
-    Scalar value = condition == null ? Scalar.TRUE : expressions.scalar(loop, condition);
-    if (value instanceof Scalar.Known known) {
-      return known.value() != 0;
+  private void forEach(Value iterated, TreePath loop, Consumer<Value> turn) {
+    StreamSources sources = new StreamSources(machine);
+    if (iterated instanceof Values.Listing listing && !listing.ordered()) {
+      AnyOrder.require(loop, machine.trees);
+      machine.heap.unordered(() -> sources.ofListing(listing).source().forEach(turn));
+    } else if (iterated instanceof Values.Listing listing) {
+      sources.ofListing(listing).source().forEach(turn);
+    } else if (iterated instanceof OneOf choice && choice.holds(Values.Listing.class)) {
+      throw Problem.COLLECTION.fault("a loop over a collection that an input selects");
+    } else {
+      sources.ofArray(iterated).source().forEach(turn);
     }
-    throw Problem.LOOP_BOUND
-        .fault(value.isSecret() ? "secret" : "plain")
-        .at(new TreePath(loop, condition));
+  }
+
+  private Scalar holds(TreePath loop, ExpressionTree condition) {
+    return condition == null ? Scalar.TRUE : expressions.scalar(loop, condition);
   }
 
   private Void loop(
       TreePath path,
-      IntPredicate proceeds,
+      IntFunction<Scalar> proceeds,
       StatementTree body,
       List<? extends StatementTree> update) {
-    return breakable(
-        path,
-        () -> {
-          for (int turn = 0; flow.isReached() && proceeds.test(turn); turn++) {
-            machine.requireTimeLeft();
-            Flow.Join next = flow.newJoin();
-            continues.put(path.getLeaf(), next);
-            run(path, body);
-            next.complete();
-            runAll(path, update);
-          }
-        });
+    IntConsumer turn =
+        number -> {
+          runTurn(path, body);
+          runAll(path, update);
+        };
+    return breakable(path, () -> Loop.run(machine, proceeds, turn));
+  }
+
+  private void runTurn(TreePath loop, StatementTree body) {
+    Flow.Join next = flow.newJoin();
+    continues.put(loop.getLeaf(), next);
+    run(loop, body);
+    next.complete();
   }
 
   private Void breakable(TreePath path, Runnable body) {
@@ -291,58 +311,8 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
   }
 
   private void runCases(TreePath path, ExpressionTree selector, List<? extends CaseTree> cases) {
-    Value selected = expressions.evaluate(path, selector);
-    cases.forEach(option -> requireNoPattern(new TreePath(path, option)));
-    Scalar value = Operators.scalar(selected);
-    cases.forEach(option -> openScope(new TreePath(path, option), option));
-    Logic logic = machine.arithmetic.logic();
-    Map<CaseTree, Flow.Parked> entries = new HashMap<>();
-    for (CaseTree option : cases) {
-      Scalar matches = Scalar.FALSE;
-      for (ExpressionTree label :
-          flow.isReached() ? option.getExpressions() : List.<ExpressionTree>of()) {
-        Scalar constant = expressions.scalar(new TreePath(path, option), label);
-        matches = logic.or(matches, logic.equal((Scalar) flow.narrow(value), constant));
-      }
-      entries.put(option, flow.park(matches));
-    }
-    Flow.Parked unmatched = flow.park(Scalar.TRUE);
-    cases.stream()
-        .filter(option -> option.getExpressions().isEmpty())
-        .forEach(option -> entries.put(option, unmatched));
-    for (CaseTree option : cases) {
-      entries.get(option).resume();
-      runCase(new TreePath(path, option), option);
-    }
-    if (!entries.containsValue(unmatched)) {
-      unmatched.resume();
-    }
-  }
-
-  /** A case with a pattern has no expressions, and would pass for the default. */
-  private static void requireNoPattern(TreePath option) {
-    new TreeScanner<Void, Void>() {
-      @Override
-      public Void scan(Tree child, Void unused) {
-        if (child != null && child.getKind().name().contains("PATTERN")) {
-          throw Problem.PATTERN.fault().at(option);
-        }
-        return null;
-      }
-    }.visitCase((CaseTree) option.getLeaf(), null);
-  }
-
-  /** A case's variables are in scope in the later cases, which skip their declarations. */
-  private void openScope(TreePath path, CaseTree option) {
-    if (option.getCaseKind() == CaseTree.CaseKind.STATEMENT) {
-      for (StatementTree statement : option.getStatements()) {
-        if (statement instanceof VariableTree
-            && machine.element(new TreePath(path, statement)) instanceof VariableElement variable
-            && variable.getConstantValue() == null) {
-          expressions.declare(variable, null);
-        }
-      }
-    }
+    new Switch(machine, expressions, path, cases)
+        .run(expressions.evaluate(path, selector), this::runCase);
   }
 
   private void runCase(TreePath path, CaseTree option) {

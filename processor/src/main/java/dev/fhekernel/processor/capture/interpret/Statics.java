@@ -7,7 +7,6 @@ import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Fault;
 import dev.fhekernel.processor.capture.problem.Problem;
-import dev.fhekernel.processor.capture.tables.Assertions;
 import dev.fhekernel.processor.capture.tables.ClassInitialization;
 import dev.fhekernel.processor.capture.tables.Exposure;
 import dev.fhekernel.processor.capture.tables.Sources;
@@ -22,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.Modifier;
@@ -30,18 +30,17 @@ import javax.lang.model.element.VariableElement;
 
 /** Static final fields, each as its initializer leaves it. */
 final class Statics {
-  final Assertions assertions;
   private final Machine machine;
   private final Sources sources;
   private final Map<Element, Value> values = new HashMap<>();
   private final List<StaticTable> tables = new ArrayList<>();
+  private final Map<Element, Exposure> exposures = new HashMap<>();
   private final Set<List<Element>> checkedReads = new HashSet<>();
   private final Deque<Element> initializing = new ArrayDeque<>();
 
   Statics(Machine machine, Sources sources) {
     this.machine = machine;
     this.sources = sources;
-    this.assertions = new Assertions(sources, machine.types);
   }
 
   List<StaticTable> tables() {
@@ -52,11 +51,7 @@ final class Statics {
     if (element instanceof VariableElement variable && variable.getConstantValue() != null) {
       return Operators.constant(variable.getConstantValue());
     }
-    if (element.getKind() == ElementKind.ENUM_CONSTANT) {
-      return EnumValue.ofConstant(element);
-    }
-    if (element.getKind() != ElementKind.FIELD
-        || !element.getModifiers().contains(Modifier.STATIC)) {
+    if (!element.getKind().isField() || !element.getModifiers().contains(Modifier.STATIC)) {
       throw Problem.OBJECT.fault(element.getSimpleName());
     }
     if (!element.getModifiers().contains(Modifier.FINAL)) {
@@ -73,7 +68,11 @@ final class Statics {
       requireNoCycle(initializing.peek().getEnclosingElement(), element);
     }
     if (!values.containsKey(element)) {
-      values.put(element, initialize(element));
+      values.put(
+          element,
+          element.getKind() == ElementKind.ENUM_CONSTANT
+              ? EnumValue.ofConstant(element)
+              : initialize(element));
     }
     return values.get(element);
   }
@@ -89,36 +88,81 @@ final class Statics {
   }
 
   private Value initialize(Element field) {
-    machine.operators.convert(
-        field.asType().getKind().isPrimitive() ? Scalar.FALSE : Values.NULL, field.asType());
     TreePath path = machine.trees.getPath(field);
     if (path == null || ((VariableTree) path.getLeaf()).getInitializer() == null) {
       throw Problem.UNKNOWN_CONSTANT.fault(field.getSimpleName());
     }
-    initializing.push(field);
     ExpressionTree initializer = ((VariableTree) path.getLeaf()).getInitializer();
-    Value value = new Statements(machine).expressions().evaluate(path, initializer, field.asType());
-    initializing.pop();
-    if (hasArray(value)) {
-      guard(field, value);
-    }
+    Expressions scope = new Statements(machine, Values.NULL).expressions();
+    Value value = initializing(field, () -> scope.evaluate(path, initializer, field.asType()));
+    guard(field, value);
     return value;
+  }
+
+  /** Runs the initializer of a field or of an enum's constant. */
+  Value initializing(Element field, Supplier<Value> initializer) {
+    initializing.push(field);
+    try {
+      return initializer.get();
+    } finally {
+      initializing.pop();
+    }
+  }
+
+  /** A value, and all that it holds. */
+  private static Stream<Value> within(Value value) {
+    Stream<Value> parts =
+        value instanceof Values.Elements array
+            ? array.cells().stream().map(cell -> cell.base)
+            : value instanceof Values.Holder holder ? holder.parts().stream() : Stream.empty();
+    return Stream.concat(Stream.of(value), parts.flatMap(Statics::within));
   }
 
   private static boolean hasArray(Value value) {
     return value instanceof Values.Elements
-        || (value instanceof Values.Tuple tuple
-            && tuple.components().stream().anyMatch(Statics::hasArray));
+        || (value instanceof Values.Holder holder
+            && holder.parts().stream().anyMatch(Statics::hasArray));
   }
 
-  /** Refuses the writes that can be seen, and notes the table if there may be others. */
-  private void guard(Element field, Value table) {
+  /** Whether it keeps state that no name in the source leads to. */
+  private static boolean hidesState(Value value) {
+    return value instanceof Pipeline || (value instanceof Values.Closure && hasArray(value));
+  }
+
+  private static boolean isComparable(Value value) {
+    return value instanceof Scalar
+        || value instanceof Values.Real
+        || value instanceof Values.Null
+        || value instanceof Values.Elements
+        || value instanceof Values.Tuple;
+  }
+
+  /**
+   * Refuses the writes to a field's arrays that can be seen, and notes it if there may be others.
+   */
+  void guard(Element field, Value table) {
+    if (within(table).anyMatch(Statics::hidesState)) {
+      throw Problem.OBJECT.fault("a field that holds a stream, or a function with an array");
+    }
+    if (!hasArray(table)) {
+      return;
+    }
     Supplier<Fault> written = () -> Problem.TABLE_WRITE.fault(field.getSimpleName());
-    Exposure exposure = Exposure.of(field, sources, machine.types);
+    Exposure exposure =
+        exposures.computeIfAbsent(field, first -> Exposure.of(field, sources, machine.types));
     if (exposure.write().isPresent()) {
       throw written.get().at(exposure.write().get());
     }
     machine.heap.freeze(table, written);
+    if (field.getModifiers().contains(Modifier.STATIC)
+        && within(table).allMatch(Statics::isComparable)) {
+      watch(field, table, exposure);
+    } else if (!exposure.escapes().isEmpty()) {
+      throw Problem.TABLE_UNWATCHED.fault(field.getSimpleName()).at(exposure.escapes().get(0));
+    }
+  }
+
+  private void watch(Element field, Value table, Exposure exposure) {
     TypeElement owner = (TypeElement) field.getEnclosingElement();
     boolean escapes = !exposure.escapes().isEmpty();
     // To compare a table is to initialize its class, which a program may not expect.
@@ -140,10 +184,10 @@ final class Statics {
       return array.cells().stream().map(cell -> asJava(cell.base)).toArray();
     }
     if (value instanceof Values.Tuple tuple) {
-      return tuple.components().stream().map(Statics::asJava).toArray();
+      return tuple.parts().stream().map(Statics::asJava).toArray();
     }
     if (value instanceof Values.Real real) {
-      return real.value();
+      return Double.longBitsToDouble(((Scalar.Known) real.bits()).value());
     }
     return value instanceof Scalar.Known known ? known.value() : null;
   }

@@ -1,12 +1,12 @@
 package dev.fhekernel.processor.capture.interpret;
 
-import dev.fhekernel.processor.capture.graph.Logic;
 import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Scalar.Known;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import java.util.stream.Collectors;
 
 /**
  * A string. It has as many chars as it can be long, and <b>those past its length are 0</b>. A char
@@ -37,12 +37,15 @@ record TextValue(List<Scalar> chars, Scalar length) implements Value {
     return position < chars.size() ? chars.get(position) : PADDING;
   }
 
-  /** This one where the condition holds, and the other elsewhere. */
-  TextValue orElse(Scalar condition, TextValue other, Logic logic) {
-    return of(
-        IntStream.range(0, Math.max(chars.size(), other.chars.size()))
-            .mapToObj(i -> logic.select(condition, padded(i), other.padded(i)))
-            .toList(),
-        logic.select(condition, length, other.length));
+  /** The string, if it is known at compile time. */
+  Optional<String> constant() {
+    if (!(length instanceof Known size) || !chars.stream().allMatch(Known.class::isInstance)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        chars.stream()
+            .limit(size.value())
+            .map(each -> String.valueOf((char) ((Known) each).value()))
+            .collect(Collectors.joining()));
   }
 }

@@ -38,10 +38,24 @@ public enum Problem {
   PARAMETER_CLASH("Parameters %s and %s would both generate %s. Rename one."),
   BATCH_WITHOUT_SECRET("A batch kernel counts its rows by its secret parameters. Give it one."),
   FLOATING_POINT(
-      "Encrypted arithmetic is on integers, so floating point cannot meet an input. Scale to"
-          + " integers: cents for euros, say."),
-  OBJECT("A kernel cannot use %s. Keep to primitives, arrays of them, and records."),
-  PATTERN("A kernel cannot match patterns. Switch on an integer, with constant labels."),
+      "Floating point works on plain values alone, or on one secret of at most %,d values. Narrow the"
+          + " bounds, or scale to integers: cents for euros, say."),
+  OBJECT("A kernel cannot use %s. Keep to primitives, strings, enums, records and arrays."),
+  COLLECTION(
+      "A kernel cannot use %s, since a circuit has a fixed size. Use an array, or for a table List.of,"
+          + " Set.of or Map.of."),
+  TEXT("A kernel cannot use %s. Read strings with charAt, and build text in a char[]."),
+  TEXT_IDENTITY(
+      "This compares two strings by identity, which their chars do not decide. Use equals."),
+  STREAM("A kernel cannot use %s. Write this stream as a loop."),
+  STREAM_LENGTH(
+      "The length of this stream depends on an input, but a circuit has a fixed size. Use map in place of"
+          + " filter, with a value for what is left out, or end it with count or sum."),
+  UNORDERED(
+      "This may depend on the order of a Set or a Map, which changes from run to run. Use a List, or"
+          + " ask with contains or get."),
+  PATTERN(
+      "A kernel cannot match patterns. Switch on an integer, an enum or a string, with constant labels."),
   BOX_IDENTITY(
       "This compares two boxes by identity, which their values do not decide. Compare primitives:"
           + " declare the operands as such, or cast them."),
@@ -53,9 +67,9 @@ public enum Problem {
   THROWS(
       "This throw may be reached, and the server could not know. Return a flag instead, or narrow"
           + " the bounds."),
-  RECORD_WITH_CODE(
-      "Record %s has a constructor or accessor of its own, or no source in this compilation. Declare"
-          + " it here with its components alone."),
+  MAY_THROW("This may throw %s, and the server could not know. %s"),
+  TYPE_WITHOUT_SOURCE(
+      "%s has no source in this compilation, so its code cannot be read. Compile it with the kernel."),
   MUTABLE_STATIC(
       "%s is mutable static state, which the compiled kernel would not see change. Make it final, or"
           + " pass it as a @Plain parameter."),
@@ -69,6 +83,9 @@ public enum Problem {
       "This may change %s, which a kernel reads as initialised. The generated class will compare the"
           + " two, and throw if they differ. Use a copy here, or mark the table"
           + " @SuppressWarnings(\"fhekernel:table\")."),
+  TABLE_UNWATCHED(
+      "This may change %s, which a kernel reads as initialised, and only an array of numbers or of their"
+          + " records can be compared later. Use a copy here."),
   INITIALIZER_CYCLE(
       "%s may be read before it is initialised, since the initializers of %s and %s use each other."
           + " Move the fields that they share into one class, each above its uses."),
@@ -77,9 +94,12 @@ public enum Problem {
           + " return that."),
   NO_SOURCE("%s has no source in this compilation. Write it as a static method beside the kernel."),
   KNOWN_ONLY("%s works only on values known at compile time. Write it out with operators."),
+  ONE_SECRET(
+      "%s works on plain values alone, or on one secret of at most %,d values. Narrow the bounds, or"
+          + " write it out with operators."),
   LOOP_BOUND(
-      "This loop's condition depends on a %s input, but a circuit has a fixed size. Loop to a"
-          + " constant, and test the input inside with if or break."),
+      "This loop's condition depends on a %s input, and may still hold after %,d turns. Narrow that"
+          + " input's bounds, or loop to a constant and leave with break."),
   UNKNOWN_SIZE("This size depends on an input, but a circuit has a fixed size. Use a constant."),
   INDEX(
       "The index may be %s, outside an array of length %d. Correct it, narrow the bounds, or test it"
@@ -153,6 +173,6 @@ public enum Problem {
   public Fault fault(Object... arguments) {
     return new Fault(
         message(arguments),
-        EnumSet.of(THROWS, WOULD_THROW, INDEX, DIVISION_BY_ZERO).contains(this));
+        EnumSet.of(THROWS, WOULD_THROW, INDEX, DIVISION_BY_ZERO, MAY_THROW).contains(this));
   }
 }

@@ -89,7 +89,7 @@ final class CallFlow {
   /** Follows a receiver into its call. */
   void invokeOn(ExecutableElement method, Use call) {
     Reference receiver = call.reference();
-    if (Sources.isStatic(method)) {
+    if (Sources.isStatic(method) || new ElementFlow(flow, this, trees).invokeOn(method, call)) {
       return;
     }
     if (receiver.startsWith(new Result()) && isAbstract(method)) {
@@ -155,7 +155,7 @@ final class CallFlow {
         .findFirst();
   }
 
-  private void apply(TreePath function, int position, Use call) {
+  void apply(TreePath function, int position, Use call) {
     if (function.getLeaf() instanceof LambdaExpressionTree lambda) {
       enter(function, lambda.getParameters(), position, call);
     } else if (trees.getElement(function) instanceof ExecutableElement method
@@ -204,14 +204,18 @@ final class CallFlow {
         }
       }
       case STREAMS -> {
-        if (hasRows) {
+        if (hasRows && (method.isVarArgs() || method.getSimpleName().contentEquals("stream"))) {
+          flow.follow(call);
+        } else if (hasRows || (method.getSimpleName().contentEquals("of") && !method.isVarArgs())) {
           flow.escape(call.path());
         }
       }
       case COLLECTS -> {
         // Followed all the same, so that a loop which writes to the elements is an error.
-        flow.escape(call.path());
         boolean spreads = method.isVarArgs();
+        if (hasRows || !spreads || method.getSimpleName().contentEquals("asList")) {
+          flow.escape(call.path());
+        }
         flow.follow(
             call.with(
                 spreads

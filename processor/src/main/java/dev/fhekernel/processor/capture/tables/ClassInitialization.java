@@ -31,8 +31,8 @@ import javax.lang.model.util.Types;
 public final class ClassInitialization {
   private static final Pattern PURE =
       Pattern.compile(
-          "java\\.lang\\.(Object|Record|Math|StrictMath|Integer|Long|String)#.*"
-              + "|java\\.util\\.(Arrays|List|Set|Map)#.*|java\\.lang\\.System#arraycopy"
+          "java\\.lang\\.(Object|Record|Enum|Math|StrictMath|Integer|Long|Character|String)#.*"
+              + "|java\\.util\\.(Arrays|List|Set|Map|Optional\\w*|stream\\.\\w*Stream)#.*|java\\.lang\\.System#arraycopy"
               + "|java\\.lang\\.\\w+Exception#<init>|dev\\.fhekernel\\.Fhe#.*|.*#clone");
 
   private final Sources sources;
@@ -168,10 +168,15 @@ public final class ClassInitialization {
   private void call(ExecutableElement method) {
     Element owner = method.getEnclosingElement();
     Optional<TreePath> body = sources.bodyOf(method);
-    if (body.isEmpty()) {
+    if (body.isEmpty() && owner.getKind() == ElementKind.ENUM) {
+      initialize((TypeElement) owner, Optional.empty());
+    } else if (body.isEmpty()) {
       quiet &= PURE.matcher(owner + "#" + method.getSimpleName()).matches();
     } else if (reached.add(method)) {
-      quiet &= Sources.isStatic(method) || owner.getKind() == ElementKind.RECORD;
+      quiet &=
+          Sources.isStatic(method)
+              || owner.getKind() == ElementKind.RECORD
+              || owner.getKind() == ElementKind.ENUM;
       initialize((TypeElement) owner, Optional.empty());
       Sources.walk(body.get(), this::run);
       if (method.getKind() == ElementKind.CONSTRUCTOR) {

@@ -11,7 +11,7 @@ enum LibraryEffect {
   READS(
       "java.util.Arrays#(toString|equals|hashCode|deep\\w+|binarySearch|compare\\w*|mismatch)@.*",
       "java.util.Objects#(equals|deepEquals|hash|hashCode|toString|isNull|nonNull)@.*",
-      "java.lang.(String|StringBuilder|StringBuffer)#(<init>|valueOf|format\\w*|append)@.*",
+      "java.lang.(String|StringBuilder|StringBuffer)#(<init>|valueOf|join|format\\w*|append)@.*",
       ".*#(equals|hashCode|toString|getClass)@.*",
       "java.lang.System#identityHashCode@0",
       "java.io.Print(Stream|Writer)#(print|println|printf|format|write)@.*",
@@ -33,7 +33,7 @@ enum LibraryEffect {
   /** Puts its elements into the third argument. */
   COPIES_INTO("java.lang.System#arraycopy@0"),
   /** Returns a stream of its elements. */
-  STREAMS("java.util.Arrays#(stream|spliterator)@0"),
+  STREAMS("java.util.Arrays#(stream|spliterator)@0", "java.util.stream.Stream#of@0"),
   /** Returns a collection that has it as an element. */
   COLLECTS("java.util.(List#of|Set#of|Arrays#asList)@\\d+"),
   UNKNOWN(".*");

@@ -32,7 +32,6 @@ import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.ArrayType;
-import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 import javax.lang.model.util.Types;
 
@@ -114,13 +113,11 @@ final class TableFlow {
   }
 
   private static boolean canLead(TypeMirror type, Reference reference) {
-    return !type.getKind().isPrimitive()
-        && type.getKind() != TypeKind.VOID
-        && (reference.isTable() || !isFlat(type));
+    return !ArrayFreeTypes.include(type) && (reference.isTable() || !isFlat(type));
   }
 
   static boolean isFlat(TypeMirror type) {
-    return type instanceof ArrayType array && array.getComponentType().getKind().isPrimitive();
+    return type instanceof ArrayType array && ArrayFreeTypes.include(array.getComponentType());
   }
 
   void escape(TreePath place) {

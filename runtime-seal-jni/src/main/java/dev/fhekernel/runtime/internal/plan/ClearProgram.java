@@ -23,17 +23,25 @@ public record ClearProgram(List<Step> steps) {
   public record Literal(long value) implements Step {}
 
   /** An operator on earlier steps. */
-  public record Apply(Operator operator, List<Integer> operands) implements Step {
+  public record Apply(Computation operator, List<Integer> operands) implements Step {
     public Apply {
       operands = List.copyOf(operands);
     }
+  }
+
+  /** What a step applies to at most three earlier ones. */
+  public sealed interface Computation permits Operator, PureFunction {
+    int arity();
+
+    /** It ignores the operands past its arity. */
+    long apply(long a, long b, long c);
   }
 
   /**
    * Java's operators on longs. Dividing by zero gives zero, since both sides of a selection are
    * computed, and the compiler has shown that the selected one does not.
    */
-  public enum Operator {
+  public enum Operator implements Computation {
     ADD(2),
     SUBTRACT(2),
     MULTIPLY(2),
@@ -63,11 +71,12 @@ public record ClearProgram(List<Step> steps) {
       this.arity = arity;
     }
 
+    @Override
     public int arity() {
       return arity;
     }
 
-    /** Applies the operator. It ignores the operands past its arity. */
+    @Override
     public long apply(long a, long b, long c) {
       return switch (this) {
         case ADD -> a + b;

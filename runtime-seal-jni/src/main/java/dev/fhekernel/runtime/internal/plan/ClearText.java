@@ -28,7 +28,9 @@ final class ClearText {
     }
     if (step instanceof ClearProgram.Apply apply) {
       return PlanWriter.words(
-          PlanWriter.word(apply.operator()),
+          apply.operator() instanceof ClearProgram.Operator operator
+              ? PlanWriter.word(operator)
+              : "call " + apply.operator(),
           apply.operands().stream().map(operand -> "c" + operand));
     }
     return "literal " + ((ClearProgram.Literal) step).value();
@@ -61,7 +63,10 @@ final class ClearText {
     if (line.peek().equals("literal")) {
       return new ClearProgram.Literal(line.expect("literal").anyNumber());
     }
-    ClearProgram.Operator operator = line.constant(ClearProgram.Operator.class);
+    ClearProgram.Computation operator =
+        line.peek().equals("call")
+            ? PureFunction.read(line.expect("call"))
+            : line.constant(ClearProgram.Operator.class);
     List<Integer> operands = new ArrayList<>();
     while (operands.size() < operator.arity()) {
       operands.add(reference(line));

@@ -5,53 +5,59 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.SortedMap;
-import java.util.TreeMap;
 
 /**
- * Where a method throws an {@link ArithmeticException} on its plain arguments alone. They come from
- * the method and are no part of its plan, so a kept plan gains them.
+ * Where a method throws on its plain arguments alone, as an overflow of {@code Math.addExact} does.
+ * They come from the method and are no part of its plan, so a kept plan gains them.
  *
- * @param places for each step that is 1 where the method throws, the source line that does
+ * @param places in the order in which the method comes to them
  */
-public record OverflowChecks(ClearProgram program, SortedMap<Integer, String> places) {
+public record OverflowChecks(ClearProgram program, List<Place> places) {
   public static final OverflowChecks NONE =
-      new OverflowChecks(new ClearProgram(List.of()), new TreeMap<>());
+      new OverflowChecks(new ClearProgram(List.of()), List.of());
 
   private static final String THROWS = "throws";
 
+  /** A source line that throws where a step is 1. */
+  public record Place(int step, String line, Thrown exception) {}
+
   public OverflowChecks {
-    places = Collections.unmodifiableSortedMap(new TreeMap<>(places));
+    places = List.copyOf(places);
   }
 
   /** Throws what the method would, given the row-major elements of each plain parameter. */
   public void run(long[][] arguments) {
     long[] values = program.run(arguments);
-    places.forEach(
-        (step, place) -> {
-          if (values[step] != 0) {
-            throw new ArithmeticException("The plain arguments cause an overflow at " + place);
-          }
-        });
+    for (Place place : places) {
+      if (values[place.step()] != 0) {
+        throw place.exception().at(place.line());
+      }
+    }
   }
 
   public String text(Signature signature) {
     List<String> lines = new ArrayList<>(ClearText.lines(program, signature.parameters()));
-    places.forEach(
-        (step, place) -> lines.add(THROWS + " c" + step + " " + URLEncoder.encode(place, UTF_8)));
+    for (Place place : places) {
+      String line = URLEncoder.encode(place.line(), UTF_8);
+      lines.add(
+          String.join(" ", THROWS, "c" + place.step(), line, PlanWriter.word(place.exception())));
+    }
     return String.join("\n", lines) + "\n";
   }
 
-  /** Reads what {@link #text} wrote. */
+  /** Reads what {@link #text} wrote. A line that names no exception is an overflow. */
   public static OverflowChecks read(String text, Signature signature) {
     ClearText steps = new ClearText(signature.parameters());
-    SortedMap<Integer, String> places = new TreeMap<>();
+    List<Place> places = new ArrayList<>();
     for (PlanLine line : PlanLine.allOf(text)) {
       String first = line.word();
       if (first.equals(THROWS)) {
-        places.put(steps.reference(line), URLDecoder.decode(line.word(), UTF_8));
+        places.add(
+            new Place(
+                steps.reference(line),
+                URLDecoder.decode(line.word(), UTF_8),
+                line.hasMore() ? line.constant(Thrown.class) : Thrown.ARITHMETIC));
       } else {
         steps.define(first, line.expect("="));
       }
