@@ -2,13 +2,17 @@ package dev.fhekernel.processor.check;
 
 import dev.fhekernel.processor.program.Node;
 import dev.fhekernel.processor.program.Opcode;
+import dev.fhekernel.processor.program.Program;
 import dev.fhekernel.processor.program.Range;
 import dev.fhekernel.processor.program.Table;
 import java.math.BigInteger;
+import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,9 +29,10 @@ import java.util.stream.Stream;
 final class Fingerprints {
   private static final int BITS = 320;
   private static final double MOST_SIZE = 0x1p64;
+  private static final int MOST_MEMBERS = 64;
 
   /** A fingerprint, with a bound on both the degree and the bits of what it stands for. */
-  private record Print(BigInteger value, double size) {}
+  record Print(BigInteger value, double size) {}
 
   /** A node of which only the residue is wanted, or all if the modulus is 0. */
   private record Wanted(Node node, BigInteger modulus) {}
@@ -38,12 +43,42 @@ final class Fingerprints {
   private final Map<List<?>, BigInteger> functions = new HashMap<>();
   private final Map<List<?>, Table> slices = new HashMap<>();
 
-  /** For a value of an associative operation, the sum over all its operands. */
-  private final Map<List<?>, BigInteger> members = new HashMap<>();
+  /** For each value of an associative operation, what it is of. */
+  private final Map<List<?>, Members> members = new HashMap<>();
+
+  private final Optional<Cases> cases;
+
+  /** The sum of a random function over all operands, and those themselves while they are few. */
+  private record Members(BigInteger sum, Set<BigInteger> few) {}
 
   Fingerprints(Chance chance) {
+    this(chance, false);
+  }
+
+  /** Each way to read compound conditions sees through spellings that the other does not. */
+  Fingerprints(Chance chance, boolean byCases) {
     this.chance = chance;
     prime = chance.prime(BITS);
+    cases = byCases ? Optional.of(new Cases(this)) : Optional.empty();
+  }
+
+  /** The results in which two programs are equal, modulo the modulus unless that is 0. */
+  static BitSet equalResults(Program a, Program b, long modulus, Chance chance) {
+    BitSet equal = new BitSet();
+    int count = a.results().size();
+    for (boolean byCases : List.of(false, true)) {
+      if (equal.cardinality() < count) {
+        Fingerprints prints = new Fingerprints(chance, byCases);
+        IntStream.range(0, count)
+            .filter(
+                i ->
+                    prints
+                        .of(a.results().get(i), modulus)
+                        .equals(prints.of(b.results().get(i), modulus)))
+            .forEach(equal::set);
+      }
+    }
+    return equal;
   }
 
   /** Equal for nodes that are equal modulo the modulus, or equal if that is 0. */
@@ -56,7 +91,7 @@ final class Fingerprints {
     return BigInteger.ONE.subtract(fingerprint).mod(prime);
   }
 
-  private Print exact(Node node) {
+  Print exact(Node node) {
     return print(node, BigInteger.ZERO);
   }
 
@@ -64,7 +99,7 @@ final class Fingerprints {
     Wanted wanted = new Wanted(node, modulus);
     Print print = prints.get(wanted);
     if (print == null) {
-      print = computed(node, modulus);
+      print = cases.flatMap(way -> way.of(node)).orElseGet(() -> computed(node, modulus));
       print = print.size() > MOST_SIZE ? function("large", print.value()) : print;
       prints.put(wanted, print);
     }
@@ -106,7 +141,10 @@ final class Fingerprints {
       case FLOOR_MODULO -> node.isReduction() ? reduced(node, modulus) : opaque(node);
       case AND, OR, XOR ->
           associative(
-              List.of(node.opcode(), node.type()), exact(node.operand(0)), exact(node.operand(1)));
+              List.of(node.opcode(), node.type()),
+              node.opcode() != Opcode.XOR,
+              exact(node.operand(0)),
+              exact(node.operand(1)));
       default -> opaque(node);
     };
   }
@@ -118,12 +156,12 @@ final class Fingerprints {
         node.operands().stream().map(operand -> exact(operand).value()).toList());
   }
 
-  private Print difference(Node comparison) {
+  Print difference(Node comparison) {
     return minus(exact(comparison.operand(0)), exact(comparison.operand(1)));
   }
 
   /** Of d and -d - 1 exactly one is natural, so one function serves every order of operands. */
-  private Print isNatural(Print d) {
+  Print isNatural(Print d) {
     BigInteger mirrored = minus(constant(-1), d).value();
     return d.value().compareTo(mirrored) < 0
         ? function("natural", d.value())
@@ -149,7 +187,7 @@ final class Fingerprints {
     if (selection.extremum().isPresent()) {
       Node.Extremum known = selection.extremum().get();
       return Optional.of(
-          associative(known.greatest(), exact(known.first()), exact(known.second())));
+          associative(known.greatest(), true, exact(known.first()), exact(known.second())));
     }
     boolean negated = selection.operand(0).opcode() == Opcode.NOT;
     Node test = negated ? selection.operand(0).operand(0) : selection.operand(0);
@@ -164,18 +202,28 @@ final class Fingerprints {
     return Stream.of(1, -1, 2, -2)
         .filter(k -> compared.stream().anyMatch(d -> times(constant(k), d).value().equals(gap)))
         .findFirst()
-        .map(k -> associative(k < 0, x, y));
+        .map(k -> associative(k < 0, true, x, y));
   }
 
-  private Print associative(Object name, Print a, Print b) {
-    BigInteger sum = BigInteger.ZERO;
-    for (Print operand : List.of(a, b)) {
-      BigInteger own = members.get(List.of(name, operand.value()));
-      sum = sum.add(own != null ? own : function("member", operand.value()).value()).mod(prime);
+  /** An idempotent operation counts a repeated operand once, as in {@code max(x, max(x, y))}. */
+  private Print associative(Object name, boolean idempotent, Print a, Print b) {
+    Members left = membersOf(name, a);
+    Members right = membersOf(name, b);
+    BigInteger sum = left.sum().add(right.sum());
+    Set<BigInteger> few = new HashSet<>(left.few());
+    for (BigInteger member : right.few()) {
+      sum = !few.add(member) && idempotent ? sum.subtract(member) : sum;
     }
-    Print result = function(name, sum);
-    members.put(List.of(name, result.value()), sum);
+    Print result = function(name, sum.mod(prime));
+    members.put(
+        List.of(name, result.value()),
+        new Members(sum.mod(prime), few.size() > MOST_MEMBERS ? Set.of() : few));
     return result;
+  }
+
+  private Members membersOf(Object name, Print operand) {
+    BigInteger own = function("member", operand.value()).value();
+    return members.getOrDefault(List.of(name, operand.value()), new Members(own, Set.of(own)));
   }
 
   /** The entries that an index can reach. */
@@ -190,19 +238,19 @@ final class Fingerprints {
         1);
   }
 
-  private Print constant(long value) {
+  Print constant(long value) {
     return new Print(BigInteger.valueOf(value).mod(prime), Long.SIZE);
   }
 
-  private Print plus(Print a, Print b) {
+  Print plus(Print a, Print b) {
     return new Print(a.value().add(b.value()).mod(prime), Math.max(a.size(), b.size()) + 1);
   }
 
-  private Print minus(Print a, Print b) {
+  Print minus(Print a, Print b) {
     return plus(a, new Print(b.value().negate(), b.size()));
   }
 
-  private Print times(Print a, Print b) {
+  Print times(Print a, Print b) {
     return new Print(a.value().multiply(b.value()).mod(prime), a.size() + b.size());
   }
 }

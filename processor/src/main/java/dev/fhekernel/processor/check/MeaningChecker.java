@@ -181,17 +181,12 @@ public final class MeaningChecker {
 
   /** In two steps: the stored program equals the method's, and the plan computes it. */
   private void proveByStored(Program stored) {
-    List<Node> before = stored.simplified().results();
-    IntPredicate equal =
-        result ->
-            fingerprints()
-                .of(before.get(result), modulus)
-                .equals(fingerprints().of(program.results().get(result), modulus));
-    if (!IntStream.range(0, before.size()).allMatch(equal)) {
+    BitSet equal = Fingerprints.equalResults(stored.simplified(), program, modulus, chance);
+    if (equal.cardinality() < program.results().size()) {
       requireAlikeOnSamples(stored);
     }
     if (!unproved.isEmpty() && failsOnlyWithMethod(stored) && Assumptions.holdIn(stored)) {
-      encoded(stored).ifPresent(encoded -> proveBy(stored, encoded, equal));
+      encoded(stored).ifPresent(encoded -> proveBy(stored, encoded, equal::get));
     }
   }
 

@@ -95,7 +95,7 @@ final class Spellings {
       case 2 -> commuted(narrow(1), change() == 0 ? "==" : "!=", narrow(0));
       case 3 -> less(String.valueOf(meaning.nextInt() / 2 + change()), "p");
       case 4 ->
-          commuted(commuted("p", "+", "q"), "==", String.valueOf(meaning.nextInt() / 2 + change()));
+          commuted(commuted("p", "*", "q"), "==", String.valueOf(meaning.nextInt() / 2 + change()));
       case 5 -> "f[" + (meaning.nextInt(2) + change()) % 2 + "]";
       case 6 -> commuted(condition(0), "^", condition(0));
       default -> junction(meaning.nextBoolean() ^ (change() == 1), condition(0), condition(0));
