@@ -5,6 +5,7 @@ import dev.fhekernel.processor.capture.KernelReader;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.check.MeaningChecker;
 import dev.fhekernel.processor.emit.Summary;
+import dev.fhekernel.processor.encode.Alternatives;
 import dev.fhekernel.processor.encode.Encoder;
 import dev.fhekernel.processor.ir.Candidate;
 import dev.fhekernel.processor.ir.CapturedKernel;
@@ -13,6 +14,7 @@ import dev.fhekernel.processor.ir.EncodedKernel;
 import dev.fhekernel.processor.ir.Forecast;
 import dev.fhekernel.processor.ir.KernelDeclaration;
 import dev.fhekernel.processor.ir.KernelRefusal;
+import dev.fhekernel.processor.ir.Regime;
 import dev.fhekernel.processor.lower.Lowering;
 import dev.fhekernel.processor.lower.Lowering.Lowered;
 import dev.fhekernel.processor.lower.PlanChecker;
@@ -45,20 +47,19 @@ final class KernelCompiler implements AutoCloseable {
       ExecutableElement method, KernelDeclaration declaration, Consumer<CompiledKernel> emitter) {
     CapturedKernel captured = reader.capture(method, declaration);
     long start = System.nanoTime();
-    EncodedKernel encoded = Encoder.encode(captured);
+    Alternatives encoded = Alternatives.of(captured);
+    Lowered lowered =
+        kept(method, captured, encoded.first())
+            .orElseGet(() -> checked(method, captured, encoded.best(this::rewrittenAndLowered)));
+    emitter.accept(compiled(captured, lowered, (System.nanoTime() - start) / 1e9));
+  }
+
+  /** The best plan for one encoding, or else the best so far. */
+  private Lowered rewrittenAndLowered(EncodedKernel encoded, Optional<Lowered> soFar) {
     Lowering lowering = new Lowering(encoded, primeChains);
     lowering.refuseIfTooDeep();
-    Optional<Lowered> kept = kept(method, captured, encoded);
-    Lowered lowered;
-    if (kept.isPresent()) {
-      lowered = kept.get();
-    } else {
-      List<Arrangement> layout = List.of(Arrangement.of(declaration.options().layout()));
-      List<Candidate> candidates = rewriter.candidates(encoded, lowering.regimes(), layout);
-      lowered = checked(method, captured, encoded, lowering.cheapest(candidates));
-    }
-    emitter.accept(
-        compiled(captured, encoded, lowering, lowered, (System.nanoTime() - start) / 1e9));
+    List<Arrangement> layout = List.of(Arrangement.of(encoded.declaration().options().layout()));
+    return lowering.cheapest(rewriter.candidates(encoded, lowering.regimes(), layout), soFar);
   }
 
   /** The user's plan, or a new one for its data. */
@@ -78,19 +79,15 @@ final class KernelCompiler implements AutoCloseable {
             old -> {
               Lowered refitted =
                   checked(
-                      method,
-                      captured,
-                      encoded,
-                      new Refitting(captured, old).plan(rewriter, primeChains));
+                      method, captured, new Refitting(captured, old).plan(rewriter, primeChains));
               boolean sameKeys = old.keys().includes(refitted.plan().keys());
               reporter.note(method, Summary.ofRefit(declaration, file.file(), sameKeys));
               return refitted;
             }));
   }
 
-  private Lowered checked(
-      ExecutableElement method, CapturedKernel captured, EncodedKernel encoded, Lowered own) {
-    return checked(method, captured, encoded, own.plan(), own.rewrites());
+  private Lowered checked(ExecutableElement method, CapturedKernel captured, Lowered own) {
+    return checked(method, captured, own.source(), own.plan(), own.rewrites());
   }
 
   /** Any plan must be safe to run, and compute the method. */
@@ -100,32 +97,23 @@ final class KernelCompiler implements AutoCloseable {
       EncodedKernel encoded,
       Plan plan,
       List<Candidate.Rewrite> rewrites) {
-    KernelDeclaration declaration = captured.declaration();
-    Forecast forecast = PlanChecker.check(declaration, plan);
-    Plan named = plan.with(declaration.signature());
+    String name = captured.declaration().className();
+    Forecast forecast = PlanChecker.check(captured.declaration(), plan);
+    Plan named = plan.with(captured.declaration().signature());
     if (MeaningChecker.check(captured, encoded, named) == MeaningChecker.Verdict.TESTED) {
-      reporter.warning(
-          method,
-          Problem.PLAN_ONLY_TESTED.message(declaration.className(), declaration.className()));
+      reporter.warning(method, Problem.PLAN_ONLY_TESTED.message(name, name));
     }
     if (PlanChecker.isAtRisk(named)) {
-      reporter.warning(
-          method, Problem.PLAN_AT_RISK.message(declaration.className(), declaration.className()));
+      reporter.warning(method, Problem.PLAN_AT_RISK.message(name, name));
     }
-    return new Lowered(named, forecast, rewrites);
+    return new Lowered(encoded, named, forecast, rewrites);
   }
 
-  private static CompiledKernel compiled(
-      CapturedKernel captured,
-      EncodedKernel encoded,
-      Lowering lowering,
-      Lowered lowered,
-      double seconds) {
+  private CompiledKernel compiled(CapturedKernel captured, Lowered lowered, double seconds) {
+    EncodedKernel encoded = lowered.source();
+    Regime regime = new Lowering(encoded, primeChains).regimes().get(0);
     Task unoptimized =
-        new Task(
-            encoded.circuit(),
-            captured.declaration().options().layout(),
-            lowering.regimes().get(0));
+        new Task(encoded.circuit(), captured.declaration().options().layout(), regime);
     return new CompiledKernel(
         captured,
         encoded.lines(),

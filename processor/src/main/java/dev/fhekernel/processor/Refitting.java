@@ -2,6 +2,7 @@ package dev.fhekernel.processor;
 
 import dev.fhekernel.Layout;
 import dev.fhekernel.processor.encode.Encoder;
+import dev.fhekernel.processor.encode.Encoding;
 import dev.fhekernel.processor.ir.CapturedKernel;
 import dev.fhekernel.processor.ir.EncodedKernel;
 import dev.fhekernel.processor.ir.KernelOptions;
@@ -23,8 +24,10 @@ import dev.fhekernel.runtime.internal.plan.Signature;
 import dev.fhekernel.runtime.internal.wire.Bindings;
 import java.math.BigInteger;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -94,6 +97,13 @@ final class Refitting {
         .toList();
   }
 
+  /** Stored requests hold the digits that they were made with. */
+  private Set<Encoding> encodings() {
+    Set<Encoding> encodings = EnumSet.copyOf(Encoding.WHOLE);
+    Encoding.of(old.provenance()).ifPresent(encodings::addAll);
+    return encodings;
+  }
+
   private EncodedKernel encoded(StoredInputs inputs) {
     long plainModulus = old.parameters().plainModulus();
     for (CapturedKernel.Returned part : kernel.returned()) {
@@ -103,7 +113,8 @@ final class Refitting {
           "its plain modulus cannot tell the results in %s apart",
           part.range());
     }
-    EncodedKernel encoded = Encoder.encode(kernel, plainModulus, new Bindings(old).asPredecessor());
+    EncodedKernel encoded =
+        Encoder.encode(kernel, plainModulus, encodings(), new Bindings(old).asPredecessor());
     for (Term term : Term.reachableFrom(encoded.circuit().results())) {
       if (term.atom() instanceof Atom.Secret secret) {
         PlanChecker.require(

@@ -5,6 +5,8 @@ import static com.google.testing.compile.CompilationSubject.assertThat;
 
 import com.google.testing.compile.Compilation;
 import dev.fhekernel.processor.ir.Resources;
+import dev.fhekernel.runtime.internal.plan.Plan;
+import dev.fhekernel.runtime.internal.plan.PlanWriter;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -158,5 +160,17 @@ class PlanFilesTest {
 
   private String refusedRefit(String plan, String kernel) throws IOException {
     return Simulation.keeping(plan, kernel, folder, "KKernel").errors().get("Sample");
+  }
+
+  @Test
+  void aRefitReturnsStoredInputsFromWhereTheyAreThoughNothingCanRotate() throws Exception {
+    String doubled =
+        "@FheKernel static int[] k(@Secret(shape = 5) byte[] x) { return new int[] {2 * x[4], 2 * x[3], 2 * x[2], 2 * x[1], 2 * x[0]}; }";
+    Plan plan = Simulation.checked(doubled, folder).plan();
+    assertThat(plan.parameters().primes()).hasSize(1);
+    String echo = "@FheKernel static byte[] k(@Secret(shape = 5) byte[] x) { return x; }";
+    Simulation refitted = Simulation.keeping(PlanWriter.write(plan), echo, folder, "KKernel");
+    assertThat(refitted.errors()).isEmpty();
+    refitted.check("Sample", 8);
   }
 }

@@ -105,7 +105,8 @@ public final class MeaningChecker {
   private Verdict verdict() {
     calls.compare(samples(List.of(), QUICK_WORK, QUICK_CALLS));
     Optional<Encoder.Encoded> today =
-        latest.circuit().field().equals(field) && encodings.equals(Encoding.LATEST)
+        latest.circuit().field().equals(field)
+                && Encoding.of(latest.provenance()).orElseThrow().equals(encodings)
             ? Optional.of(new Encoder.Encoded(latest.clear(), latest.circuit()))
             : encoded(program);
     today.ifPresent(encoded -> proveBy(program, encoded, result -> true));

@@ -32,17 +32,23 @@ public final class Encoder {
 
   private Encoder() {}
 
-  /** Modulo the least prime that holds the results. Throws a {@link KernelRefusal} if it cannot. */
+  /** With inputs whole, modulo the least prime that holds the results. */
   public static EncodedKernel encode(CapturedKernel kernel) {
-    return encode(kernel, PlainModulus.leastFor(kernel), Optional.empty());
+    return encode(kernel, PlainModulus.leastFor(kernel), Encoding.WHOLE, Optional.empty());
   }
 
-  /** Modulo a given prime, which holds the results. */
+  /**
+   * Modulo a given prime, which holds the results. Throws a {@link KernelRefusal} if the encodings
+   * do not suffice.
+   */
   public static EncodedKernel encode(
-      CapturedKernel kernel, long plainModulus, Optional<Provenance.Predecessor> predecessor) {
+      CapturedKernel kernel,
+      long plainModulus,
+      Set<Encoding> encodings,
+      Optional<Provenance.Predecessor> predecessor) {
     List<Output> outputs = PlainModulus.outputs(kernel);
     ResidueBuilder builder = new ResidueBuilder(new PrimeField(plainModulus));
-    NodeEncoder nodes = new NodeEncoder(builder, Encoding.LATEST);
+    NodeEncoder nodes = new NodeEncoder(builder, kernel.declaration().parameters(), encodings);
     ScalarCircuit circuit = nodes.encode(kernel.program());
     List<ScalarCircuit> circuits = new ArrayList<>(List.of(circuit));
     Recurrences.balanced(circuit, builder).ifPresent(circuits::add);
@@ -54,7 +60,7 @@ public final class Encoder {
         outputs,
         new Provenance(
             Provenance.LATEST_FORMAT,
-            Encoding.names(Encoding.LATEST),
+            Encoding.names(encodings),
             stored(kernel.program()),
             predecessor),
         lineCosts(terms, nodes),
@@ -63,7 +69,8 @@ public final class Encoder {
 
   public static Encoded encode(Program program, PrimeField field, Set<Encoding> encodings) {
     ResidueBuilder builder = new ResidueBuilder(field);
-    ScalarCircuit circuit = new NodeEncoder(builder, encodings).encode(program);
+    ScalarCircuit circuit =
+        new NodeEncoder(builder, program.parameters(), encodings).encode(program);
     return new Encoded(builder.program(), circuit);
   }
 

@@ -2,10 +2,12 @@ package dev.fhekernel.processor.encode;
 
 import dev.fhekernel.runtime.internal.plan.PlanWriter;
 import dev.fhekernel.runtime.internal.plan.Provenance;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The ways to compute what is not a sum or a product. A plan names those that it was made with, and
@@ -18,12 +20,40 @@ public enum Encoding {
   /** A running maximum or minimum is regrouped, so that log n comparisons follow one another. */
   TOURNAMENT,
   /** A shift to the left that cannot overflow is a product with a power of two. */
-  SCALED_SHIFT;
+  SCALED_SHIFT,
+  /** The client sends the bits of inputs, where those spare a table. */
+  BITS(1),
+  /** Likewise, indicators of digits of up to four bits. */
+  SMALL_DIGITS(4),
+  /** Likewise, of up to ten. */
+  LARGE_DIGITS(10);
 
-  /** Those of new plans. */
-  public static final Set<Encoding> LATEST = Set.of(values());
+  /** Those of a new plan that sends its inputs whole. */
+  public static final Set<Encoding> WHOLE = Set.of(INTERPOLATION, TOURNAMENT, SCALED_SHIFT);
 
   private static final Set<Encoding> FORMAT_1 = Set.of(INTERPOLATION, TOURNAMENT);
+
+  private final int digitBits;
+
+  Encoding() {
+    this(0);
+  }
+
+  Encoding(int digitBits) {
+    this.digitBits = digitBits;
+  }
+
+  /** Those of a new plan that sends its inputs as these digits. */
+  Set<Encoding> andTheRest() {
+    Set<Encoding> all = EnumSet.copyOf(WHOLE);
+    all.add(this);
+    return all;
+  }
+
+  /** The most bits of a digit, or 0 if inputs are sent whole. */
+  static int digitBits(Set<Encoding> encodings) {
+    return encodings.stream().mapToInt(encoding -> encoding.digitBits).max().orElse(0);
+  }
 
   static List<String> names(Set<Encoding> encodings) {
     return encodings.stream().sorted().map(PlanWriter::word).toList();
@@ -35,7 +65,7 @@ public enum Encoding {
       return Optional.of(FORMAT_1);
     }
     Set<Encoding> named =
-        LATEST.stream()
+        Stream.of(values())
             .filter(encoding -> provenance.encodings().contains(PlanWriter.word(encoding)))
             .collect(Collectors.toUnmodifiableSet());
     return Optional.of(named).filter(known -> names(known).containsAll(provenance.encodings()));

@@ -13,13 +13,16 @@ import dev.fhekernel.processor.program.Site;
 import dev.fhekernel.processor.program.Table;
 import dev.fhekernel.runtime.internal.plan.Atom;
 import dev.fhekernel.runtime.internal.plan.ClearProgram;
+import dev.fhekernel.runtime.internal.plan.KernelParameter;
 import dev.fhekernel.runtime.internal.plan.PlanWriter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /** Gives each node a term that equals it modulo the plain modulus, wherever the node is valid. */
 final class NodeEncoder {
@@ -27,16 +30,21 @@ final class NodeEncoder {
   private final Set<Encoding> encodings;
   private final ClearEncoder clear;
   private final Interpolation interpolation;
+  private final Optional<Digits> digits;
   private final Selections selections;
   private final Tournaments tournaments;
   private final Map<Node, Term> terms = new HashMap<>();
   private final List<Site> sites = new ArrayList<>();
 
-  NodeEncoder(ResidueBuilder builder, Set<Encoding> encodings) {
+  NodeEncoder(ResidueBuilder builder, List<KernelParameter> parameters, Set<Encoding> encodings) {
     this.builder = builder;
     this.encodings = encodings;
     clear = new ClearEncoder(builder);
     interpolation = new Interpolation(builder);
+    digits =
+        Optional.of(Encoding.digitBits(encodings))
+            .filter(bits -> bits > 0)
+            .map(bits -> new Digits(builder, parameters, clear, interpolation, this::term, bits));
     selections = new Selections(builder, interpolation, this::term);
     tournaments = new Tournaments(builder, interpolation, this::term);
   }
@@ -59,8 +67,26 @@ final class NodeEncoder {
     return sites.get(term.id());
   }
 
+  /** Nodes are encoded on demand too, so this may list too few. */
   private List<Node> needs(Node node) {
+    if (byDigits(node).isPresent()) {
+      return List.of();
+    }
     return isTable(node) ? List.of(node.curve().orElseThrow().base()) : node.sources();
+  }
+
+  private Optional<Supplier<Term>> byDigits(Node node) {
+    return isScaledShift(node) ? Optional.empty() : digits.flatMap(way -> way.recipe(node));
+  }
+
+  /** Its condition is then cheaper than any table that the selection could share with it. */
+  private boolean selectsByDigits(Node node) {
+    if (node.opcode() != Opcode.SELECT) {
+      return false;
+    }
+    Node condition = node.operand(0);
+    return byDigits(condition.opcode() == Opcode.NOT ? condition.operand(0) : condition)
+        .isPresent();
   }
 
   private boolean isTable(Node node) {
@@ -70,7 +96,10 @@ final class NodeEncoder {
     return switch (node.opcode()) {
       case ADD, SUBTRACT, NOT, EITHER -> false;
       case MULTIPLY -> node.isProductOfTables();
-      case SELECT -> !(node.operand(1).isConstant() && node.operand(2).isConstant());
+      case SELECT ->
+          !(node.operand(1).isConstant() && node.operand(2).isConstant())
+              && !(selectsByDigits(node)
+                  && node.curve().orElseThrow().base().opcode() != Opcode.INPUT);
       case REDUCE -> !isFree(node);
       default -> true;
     };
@@ -106,8 +135,14 @@ final class NodeEncoder {
     if (node.isAlias()) {
       return term(node.aliased());
     }
+    Optional<Supplier<Term>> recipe = byDigits(node);
+    if (recipe.isPresent()) {
+      return recipe.get().get();
+    }
     Term term = isTable(node) ? tabulated(node, node.curve().orElseThrow()) : computed(node);
-    return encodings.contains(Encoding.TOURNAMENT) && node.extremum().isPresent()
+    return encodings.contains(Encoding.TOURNAMENT)
+            && node.extremum().isPresent()
+            && !selectsByDigits(node)
         ? tournaments.regrouped(node, term)
         : term;
   }
@@ -116,7 +151,9 @@ final class NodeEncoder {
     if (!encodings.contains(Encoding.INTERPOLATION)) {
       throw unencodable(node);
     }
-    return interpolation.of(curve.table(), term(curve.base()), node.site());
+    return digits.isPresent()
+        ? digits.get().tabulated(curve, node.site())
+        : interpolation.of(curve.table(), term(curve.base()), node.site());
   }
 
   private Term computed(Node node) {
@@ -129,7 +166,7 @@ final class NodeEncoder {
       case ADD, SUBTRACT, MULTIPLY ->
           builder.apply(Term.Kind.valueOf(node.opcode().name()), operands(node));
       case NOT -> selections.not(node);
-      case SELECT -> selections.select(node);
+      case SELECT -> selections.select(node, !selectsByDigits(node));
       case EITHER -> selections.either(node);
       case ONE_OF -> builder.sumOfProducts(operands(node));
       case WHEN, UNLESS -> throw unencodable(node);

@@ -63,6 +63,20 @@ final class ResidueBuilder {
     return apply(Term.Kind.NEGATE, List.of(a));
   }
 
+  Term select(Term condition, Term a, Term b) {
+    return add(b, multiply(condition, subtract(a, b)));
+  }
+
+  /** Split at a power of two, so that products which start alike share their factors. */
+  Term product(List<Term> factors) {
+    if (factors.size() <= 1) {
+      return factors.isEmpty() ? terms.constant(1) : factors.get(0);
+    }
+    int half = Integer.highestOneBit(factors.size() - 1);
+    return multiply(
+        product(factors.subList(0, half)), product(factors.subList(half, factors.size())));
+  }
+
   /** The first times the second, plus the third times the fourth, and so on. */
   Term sumOfProducts(List<Term> factors) {
     Term sum = terms.constant(0);

@@ -27,13 +27,16 @@ final class Selections {
   }
 
   /** Starting from a constant side keeps a chain of these a product, which can be balanced. */
-  Term select(Node node) {
+  Term select(Node node, boolean mayShareTable) {
     boolean truth = !node.operand(1).isConstant();
     Term a = termOf.apply(node.operand(truth ? 1 : 2));
     Term b = termOf.apply(node.operand(truth ? 2 : 1));
     Term difference = builder.subtract(a, b);
     Term change = cancellation.cancelled(a, b).orElse(difference);
-    Optional<Term> fused = fused(node, truth, difference).or(() -> fused(node, truth, change));
+    Optional<Term> fused =
+        mayShareTable
+            ? fused(node, truth, difference).or(() -> fused(node, truth, change))
+            : Optional.empty();
     if (fused.isPresent()) {
       return builder.add(b, fused.get());
     }

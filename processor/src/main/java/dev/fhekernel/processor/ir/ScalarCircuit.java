@@ -44,6 +44,7 @@ public record ScalarCircuit(Terms terms, List<Term> results) {
       switch (term.kind()) {
         case ATOM -> ring.atom(term.atom(), inputs, values, at);
         case NEGATE -> ring.negate(values, term.left().id() * width, values, at);
+        case GROUP -> System.arraycopy(values, term.left().id() * width, values, at, width);
         case TABLE -> ring.apply(term.table(), values, term.left().id() * width, values, at);
         default ->
             ring.apply(

@@ -22,7 +22,12 @@ public final class Term {
     MULTIPLY,
     NEGATE,
     /** A polynomial of at least the second degree, in one secret operand. */
-    TABLE
+    TABLE,
+    /**
+     * Its operand, which is a sum of products of sums of products of atoms. Rules leave it whole,
+     * so that a comparison of digits is one term, and all in a vector get one layout.
+     */
+    GROUP
   }
 
   private final int id;
@@ -30,11 +35,13 @@ public final class Term {
   private final Atom atom;
   private final List<Term> operands;
   private final Polynomial table;
+  private final List<List<Term>> rows;
   private final boolean secret;
   private final int multiplicativeDepth;
 
-  Term(int id, Kind kind, Atom atom, List<Term> operands, Polynomial table) {
+  Term(int id, Kind kind, Atom atom, List<Term> operands, Polynomial table, List<List<Term>> rows) {
     this.table = table;
+    this.rows = rows;
     this.id = id;
     this.kind = kind;
     this.atom = atom;
@@ -84,6 +91,15 @@ public final class Term {
 
   public boolean isProductOfSecrets() {
     return kind == Kind.MULTIPLY && right().secret;
+  }
+
+  public boolean isGroup() {
+    return kind == Kind.GROUP;
+  }
+
+  /** The factors of each of a group's outer summands. */
+  public List<List<Term>> rows() {
+    return rows;
   }
 
   public boolean isTable() {

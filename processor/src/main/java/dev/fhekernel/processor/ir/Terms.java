@@ -39,7 +39,7 @@ public final class Terms {
 
   public Term atom(Atom atom) {
     return atoms.computeIfAbsent(
-        atom, key -> new Term(size(), Term.Kind.ATOM, key, List.of(), null));
+        atom, key -> new Term(size(), Term.Kind.ATOM, key, List.of(), null, null));
   }
 
   /** The residue of any long. */
@@ -120,7 +120,7 @@ public final class Terms {
       Key key =
           new Key(Term.Kind.TABLE, x.id(), tables.computeIfAbsent(table, first -> tables.size()));
       return operations.computeIfAbsent(
-          key, first -> new Term(size(), key.kind(), Atom.UNUSED, List.of(x), table));
+          key, first -> new Term(size(), key.kind(), Atom.UNUSED, List.of(x), table, null));
     }
     Term sum = constant(0);
     for (int power = table.degree(); power >= 0; power--) {
@@ -129,8 +129,21 @@ public final class Terms {
     return sum;
   }
 
-  /** A term's operation, on other operands. */
+  /** Wraps a sum of the products of these rows, unless it is an atom or a group already. */
+  public Term group(Term sum, List<List<Term>> rows) {
+    if (sum.kind() == Term.Kind.ATOM || sum.isGroup() || !sum.isSecret()) {
+      return sum;
+    }
+    return operations.computeIfAbsent(
+        new Key(Term.Kind.GROUP, sum.id(), 0),
+        key -> new Term(size(), key.kind(), Atom.UNUSED, List.of(sum), null, rows));
+  }
+
+  /** A term's operation, on other operands. A group is what it is. */
   public Term like(Term term, List<Term> operands) {
+    if (term.isGroup()) {
+      return term;
+    }
     return term.isTable() ? apply(term.table(), operands.get(0)) : apply(term.kind(), operands);
   }
 
@@ -143,14 +156,15 @@ public final class Terms {
         || (b.kind() == Term.Kind.NEGATE && b.left().equals(a));
   }
 
-  /** Applies an operation of any kind but {@code ATOM} and {@code TABLE}. */
+  /** Applies an operation of any kind that its operands suffice for. */
   public Term apply(Term.Kind kind, List<Term> operands) {
     return switch (kind) {
       case ADD -> add(operands.get(0), operands.get(1));
       case SUBTRACT -> subtract(operands.get(0), operands.get(1));
       case MULTIPLY -> multiply(operands.get(0), operands.get(1));
       case NEGATE -> negate(operands.get(0));
-      case ATOM, TABLE -> throw new IllegalArgumentException(kind + " needs more than operands");
+      case ATOM, TABLE, GROUP ->
+          throw new IllegalArgumentException(kind + " needs more than operands");
     };
   }
 
@@ -168,6 +182,6 @@ public final class Terms {
 
   private Term operation(Key key, List<Term> operands) {
     return operations.computeIfAbsent(
-        key, unused -> new Term(size(), key.kind(), Atom.UNUSED, operands, null));
+        key, unused -> new Term(size(), key.kind(), Atom.UNUSED, operands, null, null));
   }
 }

@@ -23,7 +23,8 @@ import java.util.function.Function;
 /** Lowers the candidate circuits of one kernel, each at the parameters that suit it best. */
 public final class Lowering {
   /** A plan, what is predicted of it, and the steps that led to its circuit. */
-  public record Lowered(Plan plan, Forecast forecast, List<Candidate.Rewrite> rewrites) {}
+  public record Lowered(
+      EncodedKernel source, Plan plan, Forecast forecast, List<Candidate.Rewrite> rewrites) {}
 
   private final EncodedKernel kernel;
   private final Signature signature;
@@ -48,8 +49,13 @@ public final class Lowering {
    * fits any, it refuses the kernel as too deep.
    */
   public Lowered cheapest(List<Candidate> candidates) {
+    return cheapest(candidates, Optional.empty());
+  }
+
+  /** The same, with a plan from another encoding among the choices. */
+  public Lowered cheapest(List<Candidate> candidates, Optional<Lowered> rival) {
     for (SecurityTable table : SecurityTable.values()) {
-      Optional<Lowered> best = Optional.empty();
+      Optional<Lowered> best = rival.filter(other -> table.allows(other.plan().parameters()));
       for (Candidate candidate : candidates) {
         Optional<Lowered> better = lower(candidate, table, costOr(best, Double.POSITIVE_INFINITY));
         best = better.isPresent() ? better : best;
@@ -117,7 +123,11 @@ public final class Lowering {
     }
     ResponseGuards guards = ResponseGuards.neededBy(signature, candidate.circuit());
     int keys = RotationKeySelector.limit(options, base.degree());
-    VectorCircuit keyed = RotationKeySelector.apply(candidate.circuit(), base.rowSlots(), keys);
+    VectorCircuit keyed =
+        RotationKeySelector.apply(
+            IndicatorFamilies.completed(candidate.circuit(), signature, base.rowSlots()),
+            base.rowSlots(),
+            keys);
     Optional<Lowered> best = Optional.empty();
     for (VectorCircuit variant : variants(keyed, guards, base)) {
       Optional<Lowered> better =
@@ -126,6 +136,7 @@ public final class Lowering {
               .map(
                   found ->
                       new Lowered(
+                          kernel,
                           kernel.plan(found.parameters(), found.circuit()),
                           found.forecast(),
                           candidate.rewrites()));

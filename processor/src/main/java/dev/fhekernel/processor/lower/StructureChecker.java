@@ -45,6 +45,9 @@ public final class StructureChecker {
       }
       forms.add(Form.of(operation, circuit.operations(), forms, parameters));
     }
+    PlanChecker.require(
+        IndicatorFamilies.missing(circuit, plan.signature()).isEmpty(),
+        "its inputs have only some of a digit's indicators");
     PlanChecker.require(!circuit.results().isEmpty(), "it has no result");
     for (Cell cell : circuit.results()) {
       PlanChecker.require(
@@ -63,6 +66,9 @@ public final class StructureChecker {
       Set<List<Integer>> offsets = new HashSet<>();
       for (int slot = 0; slot < length; slot++) {
         if (input.slots().get(slot) instanceof Atom.Secret secret) {
+          require(
+              signature.layout() != Layout.NATURAL || secret.view().isEmpty(),
+              "has digits, which the layout forbids");
           require(
               signature.ownerOf(secret.parameter()) == owner,
               "mixes parameters, which the layout forbids");

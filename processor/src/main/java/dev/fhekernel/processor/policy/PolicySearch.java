@@ -65,6 +65,10 @@ public final class PolicySearch {
     List<State> states = new ArrayList<>(ends(task));
     states.addAll(states.get(0).lineage().stream().limit(EARLY_STATES).toList());
     states.add(task.start());
+    // The policy was trained without digits.
+    if (task.space().hasDigits()) {
+      states.add(Completion.byWholeFolds(task.start()));
+    }
     for (State state : states) {
       State completed = Completion.of(state);
       byCost.putIfAbsent(completed.cost(), completed);

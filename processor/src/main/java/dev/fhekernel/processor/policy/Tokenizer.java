@@ -146,6 +146,9 @@ public final class Tokenizer {
   }
 
   private List<Term> operandsOf(Term term) {
+    if (term.isGroup()) {
+      return List.of();
+    }
     if (Sums.isSum(term)) {
       return space.sums().of(term).stream().map(Summand::term).toList();
     }
@@ -188,7 +191,7 @@ public final class Tokenizer {
           case ADD, SUBTRACT -> Word.SUM;
           case NEGATE -> Word.NEGATED;
           // Both split into one operand, and a table is made of powers.
-          case TABLE -> Word.SQUARE;
+          case TABLE, GROUP -> Word.SQUARE;
           case MULTIPLY ->
               term.isSquare()
                   ? Word.SQUARE

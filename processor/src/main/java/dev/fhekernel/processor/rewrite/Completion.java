@@ -1,6 +1,7 @@
 package dev.fhekernel.processor.rewrite;
 
 import dev.fhekernel.processor.rewrite.rule.Rules;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -18,6 +19,8 @@ public final class Completion {
           "split-sum");
   private static final List<Move> FOLDS =
       moves("fold-select", "fold-masked", "fold-product", "fold-sum");
+  private static final List<Move> WHOLE_FOLDS =
+      moves("fold-whole-sum", "split-weights", "fold-whole-product");
   private static final long WORK = 50_000;
   private static final long WORK_A_TERM = 20;
 
@@ -36,6 +39,16 @@ public final class Completion {
   /** By folding level after level, whose cost rises for many steps before it falls. */
   public static State byFolding(State state) {
     return of(follow(FOLDS, state));
+  }
+
+  /**
+   * After each of a run of folds that take a whole sum or product, as comparisons of digits have.
+   */
+  public static State byWholeFolds(State state) {
+    return follow(WHOLE_FOLDS, state).lineage().stream()
+        .map(Completion::of)
+        .min(Comparator.comparingDouble(State::cost))
+        .orElse(state);
   }
 
   private static State follow(List<Move> moves, State state) {

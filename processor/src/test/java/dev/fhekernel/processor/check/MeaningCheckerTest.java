@@ -102,13 +102,11 @@ class MeaningCheckerTest {
             () -> new Fingerprints(chance));
     assertThat(
             identity
-                .agreeing(Encoder.encode(kernel.source().program(), field, Encoding.LATEST))
+                .agreeing(Encoder.encode(kernel.source().program(), field, Encoding.WHOLE))
                 .cardinality())
         .isEqualTo(1);
     assertThat(
-            identity
-                .agreeing(Encoder.encode(other.program(), field, Encoding.LATEST))
-                .cardinality())
+            identity.agreeing(Encoder.encode(other.program(), field, Encoding.WHOLE)).cardinality())
         .isEqualTo(0);
   }
 

@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
@@ -118,6 +119,10 @@ public final class CircuitBuilder {
     if (definition instanceof Definition.Parts parts) {
       return locate(parts.places().get(place.lane()));
     }
+    Optional<Leaves.Source> stored = leaves.stored(vector.lane(place.lane()));
+    if (stored.isPresent()) {
+      return new Slot(stored.get().input(), stored.get().slot());
+    }
     return definition == null && !(vector.isLeaf() && packsResults)
         ? new Slot(gates.encrypted(scalar(vector.lane(place.lane()))), 0)
         : new Slot(gates.encrypted(vector(vector)), place.lane());
@@ -209,6 +214,7 @@ public final class CircuitBuilder {
       gate =
           switch (term.kind()) {
             case NEGATE -> gates.negate(left);
+            case GROUP -> left;
             case TABLE ->
                 PatersonStockmeyer.apply(gates, left, Coefficients.of(List.of(term.table())));
             default -> apply(term.kind(), left, scalar(term.right()));

@@ -137,6 +137,13 @@ final class Leaves {
     return diagonals.apply(leaf, List.copyOf(sources.keySet())::get, entries);
   }
 
+  /** Where a stored request has this very term. */
+  Optional<Source> stored(Term term) {
+    return term.atom() instanceof Atom.Secret secret
+        ? arrangement.stored().map(inputs -> inputs.nearest(secret, 0, gates))
+        : Optional.empty();
+  }
+
   private Source sourceOf(Atom.Secret secret, int wanted) {
     return arrangement
         .stored()

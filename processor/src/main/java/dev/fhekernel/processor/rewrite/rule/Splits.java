@@ -9,6 +9,7 @@ import dev.fhekernel.processor.rewrite.vector.Space;
 import dev.fhekernel.processor.rewrite.vector.Sums;
 import dev.fhekernel.processor.rewrite.vector.Vec;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -136,10 +137,14 @@ final class Splits {
     vectors.forEach(elsewhere::remove);
     Map<Vec, Definition> definitions = new LinkedHashMap<>();
     Deque<Vec> pending = new ArrayDeque<>(vectors);
+    List<Vec> groups = new ArrayList<>();
     // Lanes can pair their terms in more ways than there are terms.
     while (!pending.isEmpty() && definitions.size() < 2 * space.size()) {
       Vec vector = pending.pop();
-      if (!vector.isLeaf() && elsewhere.add(vector)) {
+      boolean isNew = !vector.isLeaf() && elsewhere.add(vector);
+      if (isNew && Groups.suit(vector)) {
+        groups.add(vector);
+      } else if (isNew) {
         context
             .remembered(Splits.class, vector, () -> isomorphic(space, vector))
             .ifPresent(
@@ -147,6 +152,15 @@ final class Splits {
                   definitions.put(vector, definition);
                   pending.addAll(definition.operands());
                 });
+      }
+      if (pending.isEmpty() && !groups.isEmpty()) {
+        Groups.define(context, groups, elsewhere)
+            .forEach(
+                (defined, definition) -> {
+                  definitions.put(defined, definition);
+                  pending.addAll(definition.operands());
+                });
+        groups.clear();
       }
     }
     return definitions;

@@ -21,6 +21,7 @@ public final class Space {
   private final Map<List<Term>, Vec> vectors = new HashMap<>();
   private final Map<Integer, Integer> parameterSizes = new HashMap<>();
   private final int size;
+  private final boolean hasDigits;
   private long lanesVisited;
 
   public Space(ScalarCircuit circuit, int rowSlots) {
@@ -28,6 +29,10 @@ public final class Space {
     this.rowSlots = rowSlots;
     List<Term> all = Term.reachableFrom(circuit.results());
     size = all.size();
+    hasDigits =
+        all.stream()
+            .anyMatch(
+                term -> term.atom() instanceof Atom.Secret secret && secret.view().isPresent());
     shapes = new Shapes(all);
     sums = new Sums(terms, shapes);
     products = new Products(terms, shapes);
@@ -69,6 +74,10 @@ public final class Space {
 
   public Terms terms() {
     return terms;
+  }
+
+  public boolean hasDigits() {
+    return hasDigits;
   }
 
   public int rowSlots() {

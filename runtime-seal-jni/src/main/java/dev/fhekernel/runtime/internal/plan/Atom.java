@@ -21,6 +21,20 @@ public sealed interface Atom {
       return new Secret(parameter, index, Optional.of(other));
     }
 
+    /** Well mixed, as a large array has millions of views that differ by small numbers. */
+    @Override
+    public int hashCode() {
+      return (parameter * 0x3C6EF35F + index) * 0x9E3779B1 + view.hashCode();
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Secret secret
+          && parameter == secret.parameter
+          && index == secret.index
+          && view.equals(secret.view);
+    }
+
     /** What the client sends, given the element. */
     public long of(long element) {
       return view.isPresent() ? view.get().of(element) : element;

@@ -25,6 +25,20 @@ public record Digit(int shift, int mask) {
 
   /** A digit in some form. Only an indicator has a threshold, and else that is 0. */
   public record View(Digit digit, Form form, long threshold) {
+    @Override
+    public int hashCode() {
+      return ((digit.shift * 2053 + digit.mask) * 3 + form.ordinal()) * 2053
+          + Long.hashCode(threshold);
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof View view
+          && digit.equals(view.digit)
+          && form == view.form
+          && threshold == view.threshold;
+    }
+
     public long of(long x) {
       long value = digit.of(x);
       return switch (form) {

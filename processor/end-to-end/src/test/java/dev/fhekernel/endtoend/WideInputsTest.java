@@ -1,0 +1,54 @@
+package dev.fhekernel.endtoend;
+
+import static com.google.common.truth.Truth.assertThat;
+import static com.google.common.truth.Truth.assertWithMessage;
+
+import dev.fhekernel.FheKernel;
+import dev.fhekernel.Layout;
+import dev.fhekernel.Plain;
+import dev.fhekernel.Secret;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class WideInputsTest {
+  private static final List<Integer> VALUES =
+      List.of(Integer.MIN_VALUE, -65537, -65536, -1, 0, 0x0FFFFFFF, 0x10000000, Integer.MAX_VALUE);
+
+  @FheKernel(layout = Layout.PER_PARAMETER, publicKey = true)
+  static boolean richer(int a, int b) {
+    return a > b;
+  }
+
+  @FheKernel(batch = true)
+  static boolean reaches(@Secret(min = -1000, max = 9000) int amount, @Plain int limit) {
+    return amount >= limit;
+  }
+
+  @Test
+  void twoPartiesCompareInts() {
+    try (var client = RicherKernel.newClient();
+        var keys = client.evaluationKeys();
+        var server = RicherKernel.newServer(keys);
+        var party = RicherKernel.newEncryptor(keys)) {
+      for (int a : VALUES) {
+        for (int b : List.of(a - 1, a, a + 1, ~a)) {
+          var request = RicherKernel.Request.of(party.encryptA(a), party.encryptB(b));
+          assertWithMessage("%s > %s", a, b)
+              .that(client.decrypt(server.evaluate(request)))
+              .isEqualTo(a > b);
+        }
+      }
+    }
+  }
+
+  @Test
+  void aBatchComparesEveryValue() {
+    int[] amounts = IntStream.rangeClosed(-1000, 9000).toArray();
+    for (int limit : List.of(-1000, 4096, Integer.MAX_VALUE)) {
+      boolean[] expected = new boolean[amounts.length];
+      IntStream.range(0, amounts.length).forEach(i -> expected[i] = reaches(amounts[i], limit));
+      assertThat(ReachesKernel.run(amounts, limit)).isEqualTo(expected);
+    }
+  }
+}

@@ -1,0 +1,209 @@
+package dev.fhekernel.processor.encode;
+
+import dev.fhekernel.processor.capture.problem.Problem;
+import dev.fhekernel.processor.ir.KernelRefusal;
+import dev.fhekernel.processor.ir.Term;
+import dev.fhekernel.processor.program.Curve;
+import dev.fhekernel.processor.program.Instruction;
+import dev.fhekernel.processor.program.Node;
+import dev.fhekernel.processor.program.Opcode;
+import dev.fhekernel.processor.program.ProgramEvaluator;
+import dev.fhekernel.processor.program.Site;
+import dev.fhekernel.processor.program.Table;
+import dev.fhekernel.runtime.internal.plan.KernelParameter;
+import java.math.BigInteger;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.LongFunction;
+import java.util.function.Supplier;
+
+/** Encodes what it can from the digits of inputs, which need no table over all of their values. */
+final class Digits {
+  /** A table over an input of no more values is as shallow as its digits. */
+  private static final int FEW_VALUES = 8;
+
+  /** The most values of an input that any function is tabulated over. */
+  private static final int MOST_TABULATED = 1 << 16;
+
+  /** The most operations spent on tabulating. */
+  private static final long MOST_WORK = 200_000_000;
+
+  private final ResidueBuilder builder;
+  private final Interpolation interpolation;
+  private final Function<Node, Term> termOf;
+  private final int digitBits;
+  private final Indicators indicators;
+  private final Comparisons comparisons;
+  private final Contests contests;
+  private final Bits bits;
+  private final Map<Node, Optional<Supplier<Term>>> recipes = new HashMap<>();
+
+  /** For each node, the only input that it depends on: none for a constant, and else more. */
+  private final Map<Node, Set<Node>> inputs = new HashMap<>();
+
+  private long work;
+
+  /** With digits of one bit, it uses no indicator where bits will do. */
+  Digits(
+      ResidueBuilder builder,
+      List<KernelParameter> parameters,
+      ClearEncoder clear,
+      Interpolation interpolation,
+      Function<Node, Term> termOf,
+      int digitBits) {
+    this.builder = builder;
+    this.interpolation = interpolation;
+    this.termOf = termOf;
+    this.digitBits = digitBits;
+    indicators = new Indicators(builder, parameters);
+    Choices choices = new Choices();
+    comparisons =
+        new Comparisons(
+            builder, clear, new DigitComparisons(builder, indicators, digitBits), choices, termOf);
+    contests = new Contests(builder, choices, comparisons, termOf);
+    bits = new Bits(builder, clear, indicators, termOf, this::tabulated);
+  }
+
+  /** What makes the node's term, if digits suit it. */
+  Optional<Supplier<Term>> recipe(Node node) {
+    Optional<Supplier<Term>> known = recipes.get(node);
+    if (known == null) {
+      known = node.isSecret() && !node.isAlias() ? derived(node) : Optional.empty();
+      recipes.put(node, known);
+    }
+    return known;
+  }
+
+  /** A curve's table: by indicators where its base is an input, and else as a polynomial. */
+  Term tabulated(Curve curve, Site site) {
+    Node base = Choices.bare(curve.base());
+    Table table = curve.table();
+    return isWideInput(base)
+            && base.range().size().compareTo(BigInteger.valueOf(Curve.MOST_ENTRIES)) <= 0
+        ? indicators.table(base, digitBits, x -> builder.terms().constant(table.at(x)))
+        : interpolation.of(table, termOf.apply(curve.base()), site);
+  }
+
+  private Optional<Supplier<Term>> derived(Node node) {
+    Opcode opcode = node.opcode();
+    if (opcode == Opcode.ONE_OF) {
+      return element(node);
+    }
+    if (opcode == Opcode.SELECT) {
+      return digitBits > 1 && node.curve().isEmpty() ? contests.of(node) : Optional.empty();
+    }
+    boolean needsTable =
+        node.isComparison()
+            || opcode.isBounded()
+            || opcode == Opcode.LOOKUP
+            || opcode == Opcode.WRAP;
+    if (!needsTable
+        || node.curve().filter(curve -> curve.table().size() <= FEW_VALUES).isPresent()) {
+      return Optional.empty();
+    }
+    Optional<Supplier<Term>> byBits =
+        bits.computes(node) ? Optional.of(() -> bits.value(node)) : Optional.empty();
+    Optional<Supplier<Term>> direct =
+        node.isComparison()
+            ? comparisons
+                .of(node)
+                .map(found -> digitBits == 1 && areInputs(node) ? byBits.orElse(found) : found)
+            : byBits.filter(found -> node.sources().stream().allMatch(bits::isFree));
+    if (direct.isPresent()
+        || node.curve().filter(curve -> isWideInput(Choices.bare(curve.base()))).isPresent()) {
+      return direct;
+    }
+    // Without any table, it is worth even a carry.
+    return ofOneInput(node).or(() -> byBits.filter(found -> node.curve().isEmpty()));
+  }
+
+  private static boolean areInputs(Node comparison) {
+    return comparison.operands().stream()
+        .map(Choices::bare)
+        .allMatch(side -> !side.isSecret() || side.opcode() == Opcode.INPUT);
+  }
+
+  /** An array's element at an index that is an input. */
+  private Optional<Supplier<Term>> element(Node node) {
+    return Choices.element(node)
+        .flatMap(
+            element -> {
+              Node index = Choices.bare(element.index());
+              Term zero = builder.terms().constant(0);
+              LongFunction<Term> value =
+                  x ->
+                      element.values().containsKey(x)
+                          ? termOf.apply(element.values().get(x))
+                          : zero;
+              return isWideInput(index)
+                      && indicators.hasTable(index)
+                      && index
+                              .range()
+                              .size()
+                              .compareTo(BigInteger.valueOf(4L * element.values().size()))
+                          <= 0
+                  ? Optional.of(() -> indicators.table(index, digitBits, value))
+                  : Optional.empty();
+            });
+  }
+
+  private Optional<Supplier<Term>> ofOneInput(Node node) {
+    Set<Node> own = inputsOf(node);
+    Node input = own.iterator().next();
+    if (own.size() > 1
+        || !isWideInput(input)
+        || input.range().size().compareTo(BigInteger.valueOf(MOST_TABULATED)) > 0) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        () -> {
+          ProgramEvaluator evaluator = new ProgramEvaluator(List.of(node), 0);
+          work += evaluator.size() * input.range().size().longValue();
+          if (work > MOST_WORK) {
+            throw new KernelRefusal.At(node.site(), Problem.TOO_LARGE.message(MOST_WORK));
+          }
+          Instruction.Element element = input.element();
+          long[][] arguments = new long[element.parameter() + 1][element.index() + 1];
+          return indicators.table(
+              input,
+              digitBits,
+              x -> {
+                arguments[element.parameter()][element.index()] = x;
+                return builder.terms().constant(evaluator.run(arguments)[0]);
+              });
+        });
+  }
+
+  /** At most two, which stand for more. A value without bounds counts as that. */
+  private Set<Node> inputsOf(Node node) {
+    Set<Node> known = inputs.get(node);
+    if (known == null) {
+      known =
+          new LinkedHashSet<>(
+              node.opcode() == Opcode.INPUT || node.range().isUnbounded()
+                  ? List.of(node)
+                  : List.of());
+      for (Node source : node.sources()) {
+        inputsOf(source).stream().limit(Math.max(0, 3 - known.size())).forEach(known::add);
+      }
+      inputs.put(node, known);
+    }
+    return known;
+  }
+
+  static boolean isWide(KernelParameter parameter) {
+    return parameter.secret()
+        && Long.compareUnsigned(parameter.max() - parameter.min(), FEW_VALUES) >= 0;
+  }
+
+  private static boolean isWideInput(Node node) {
+    return node.opcode() == Opcode.INPUT
+        && node.isSecret()
+        && node.range().size().compareTo(BigInteger.valueOf(FEW_VALUES)) > 0;
+  }
+}
