@@ -21,6 +21,8 @@ public enum Encoding {
   TOURNAMENT,
   /** A shift to the left that cannot overflow is a product with a power of two. */
   SCALED_SHIFT,
+  /** A selection that keeps a flag which it also tests is split by that flag. */
+  SPLIT_FLAG,
   /** The client sends the bits of inputs, where those spare a table. */
   BITS(1),
   /** Likewise, indicators of digits of up to four bits. */
@@ -29,7 +31,8 @@ public enum Encoding {
   LARGE_DIGITS(10);
 
   /** Those of a new plan that sends its inputs whole. */
-  public static final Set<Encoding> WHOLE = Set.of(INTERPOLATION, TOURNAMENT, SCALED_SHIFT);
+  public static final Set<Encoding> WHOLE =
+      Set.of(INTERPOLATION, TOURNAMENT, SCALED_SHIFT, SPLIT_FLAG);
 
   private static final Set<Encoding> FORMAT_1 = Set.of(INTERPOLATION, TOURNAMENT);
 

@@ -166,7 +166,11 @@ final class NodeEncoder {
       case ADD, SUBTRACT, MULTIPLY ->
           builder.apply(Term.Kind.valueOf(node.opcode().name()), operands(node));
       case NOT -> selections.not(node);
-      case SELECT -> selections.select(node, !selectsByDigits(node));
+      case SELECT ->
+          (encodings.contains(Encoding.SPLIT_FLAG)
+                  ? selections.byKeptFlag(node)
+                  : Optional.<Term>empty())
+              .orElseGet(() -> selections.select(node, !selectsByDigits(node)));
       case EITHER -> selections.either(node);
       case ONE_OF -> builder.sumOfProducts(operands(node));
       case WHEN, UNLESS -> throw unencodable(node);

@@ -23,6 +23,7 @@ final class Recurrences {
   private static final int TURN_LEVELS = 3;
 
   private static final int TURN_TERMS = 32;
+  private static final int MOST_ROUNDS = 2;
 
   private record Linear(Term factor, Term offset) {}
 
@@ -48,20 +49,28 @@ final class Recurrences {
 
   /** An equal circuit, if there is one that is much shallower. */
   static Optional<ScalarCircuit> balanced(ScalarCircuit circuit, ResidueBuilder builder) {
-    Recurrences recurrences = new Recurrences(circuit, builder);
-    int depth = IntStream.of(recurrences.depths).max().orElseThrow();
-    if (depth < circuit.leastLevels() + LEAST_GAIN) {
-      return Optional.empty();
+    int least = circuit.leastLevels();
+    ScalarCircuit best = circuit;
+    // One chain may feed another, which shows as a chain only once the first is shallow.
+    for (int round = 0; round < MOST_ROUNDS && depth(best) >= least + LEAST_GAIN; round++) {
+      Recurrences recurrences = new Recurrences(best, builder);
+      ScalarCircuit next =
+          new ScalarCircuit(
+              circuit.terms(), best.results().stream().map(recurrences::balanced).toList());
+      best = round == 0 || depth(next) < depth(best) ? next : best;
     }
-    ScalarCircuit other =
-        new ScalarCircuit(
-            circuit.terms(), circuit.results().stream().map(recurrences::balanced).toList());
-    return Optional.of(other)
-        .filter(found -> IntStream.of(depths(found)).max().orElseThrow() <= depth - LEAST_GAIN);
+    if (depth(best) >= least + 2 * LEAST_GAIN) {
+      best = CoupledRecurrences.balanced(best, builder);
+    }
+    return Optional.of(best).filter(found -> depth(found) <= depth(circuit) - LEAST_GAIN);
+  }
+
+  static int depth(ScalarCircuit circuit) {
+    return IntStream.of(depths(circuit)).max().orElseThrow();
   }
 
   /** By each term's id. A plain factor also takes noise budget, so it counts. */
-  private static int[] depths(ScalarCircuit circuit) {
+  static int[] depths(ScalarCircuit circuit) {
     int[] depths = new int[circuit.terms().size()];
     for (Term term : Term.reachableFrom(circuit.results())) {
       depths[term.id()] =

@@ -4,12 +4,18 @@ import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.ir.Terms;
 import dev.fhekernel.processor.program.Curve;
 import dev.fhekernel.processor.program.Node;
+import dev.fhekernel.processor.program.Opcode;
+import dev.fhekernel.processor.program.Range;
 import dev.fhekernel.processor.program.Table;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
 /** Encodes selections and logic, in the forms that leave long chains of them plain products. */
 final class Selections {
+  /** How far a condition is searched for a flag. */
+  private static final int MOST_NESTING = 4;
+
   private final ResidueBuilder builder;
   private final Interpolation interpolation;
   private final Cancellation cancellation;
@@ -46,6 +52,53 @@ final class Selections {
     return b.isConstant(1)
         ? cancellation.complement(builder.multiply(condition, cancellation.complement(a)))
         : builder.add(b, builder.multiply(condition, change));
+  }
+
+  /**
+   * A flag that a selection both tests and keeps, as in {@code if (hit && !seen) seen = true},
+   * would be squared in each turn. Here the selection is split by that flag, which then occurs
+   * once.
+   */
+  Optional<Term> byKeptFlag(Node node) {
+    return node.operands().subList(1, 3).stream()
+        .map(Choices::bare)
+        .filter(
+            side ->
+                side.isSecret()
+                    && side.range().isWithin(Range.TRUTH)
+                    && tests(node.operand(0), side, MOST_NESTING))
+        .findFirst()
+        .map(
+            flag ->
+                builder.select(
+                    termOf.apply(flag),
+                    where(node, flag, 1, MOST_NESTING + 1),
+                    where(node, flag, 0, MOST_NESTING + 1)));
+  }
+
+  private static boolean tests(Node condition, Node flag, int depth) {
+    Node bare = Choices.bare(condition);
+    return bare.equals(flag)
+        || (depth > 0
+            && bare.id() > flag.id()
+            && (bare.opcode() == Opcode.NOT || bare.opcode() == Opcode.SELECT)
+            && bare.operands().stream().anyMatch(operand -> tests(operand, flag, depth - 1)));
+  }
+
+  /** A node's term where the flag has a value. */
+  private Term where(Node node, Node flag, long value, int depth) {
+    Node bare = Choices.bare(node);
+    if (bare.equals(flag)) {
+      return builder.terms().constant(value);
+    }
+    if (!tests(bare, flag, depth)) {
+      return termOf.apply(node);
+    }
+    List<Term> operands =
+        bare.operands().stream().map(operand -> where(operand, flag, value, depth - 1)).toList();
+    return operands.size() == 1
+        ? cancellation.complement(operands.get(0))
+        : builder.select(operands.get(0), operands.get(1), operands.get(2));
   }
 
   /**
