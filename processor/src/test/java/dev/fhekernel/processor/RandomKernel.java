@@ -169,7 +169,7 @@ public final class RandomKernel {
               int[][] #N = new int[2][2]; #N[f ? 1 : 0][1] = #E; #V += #N[1][1] - #N[0][1];
               for (int #N = 0; #N < #I; #N++) { #V += xs[#N]; }¦for (int #N = #I; #N > 0; #N--) { #S }¦for (int #N : LIST) { #V += #N; }
               Arrays.setAll(#A, #N -> xs[3 - #N] - #N);¦t = Arrays.stream(#A).map(#N -> #N + b).toArray();¦byte #N = b; #N += 126; #V += #N / 64;
-              switch (#G) { case LOW: #S case TOP: #V++; break; default: }
+              switch (#G) { case LOW: #S case TOP: #V++; break; default: }¦Fhe.within(a + b, 0, 4);
               """));
   private static final List<String> RESULTS =
       List.of(
