@@ -123,6 +123,72 @@ class SignaturesTest {
   }
 
   @Test
+  void aParametersConstructorAndAccessorAreEachAppliedOnce() throws Exception {
+    String members =
+        """
+        record Half(@Bounds(min = 0, max = 99) int x) {
+          Half { x /= 2; }
+          public int x() { return x + 1; }
+        }
+        @FheKernel static int k(Half half) { return 1000 * half.x() + half.x; }
+        """;
+    assertThat(Simulation.checked(members, folder).plan().outputs().get(0).min()).isEqualTo(1000);
+  }
+
+  @Test
+  void aResultsConstructorMayCheckAndClone() throws Exception {
+    String members =
+        """
+        record Counts(@Bounds(shape = 2, min = 0, max = 9) int[] values, boolean flag) {
+          Counts {
+            values = Objects.requireNonNull(values).clone();
+            for (int value : values) requireCount(value);
+          }
+          static void requireCount(int value) {
+            if (value < 0) throw new IllegalArgumentException("negative: " + value);
+          }
+          public boolean flag() { return !flag; }
+        }
+        @FheKernel static Counts k(Counts in) {
+          return new Counts(new int[] {in.values()[1] + 1, in.values()[0]}, in.flag());
+        }
+        """;
+    Simulation.checked(members, folder);
+    assertThat(Javac.compile(members)).succeededWithoutWarnings();
+  }
+
+  @Test
+  void aSecretSelectsAmongRecordsOfStringsAndEnums() throws Exception {
+    String members =
+        """
+        enum Tier { LOW, HIGH }
+        record Card(@Bounds(shape = 3, max = 127) String name, Tier tier) {}
+        @FheKernel(optimizer = Optimizer.NONE)
+        static Card[] k(@Secret(shape = 3) Card[] cards, @Secret(min = 0, max = 2) int at, boolean guest) {
+          return new Card[] {guest ? new Card("guest", Tier.LOW) : cards[at], new Card("", Tier.HIGH)};
+        }
+        """;
+    assertThat(Simulation.checked(members, folder).plan().outputs().get(0).lengths())
+        .containsExactly(2, 5, 0)
+        .inOrder();
+  }
+
+  @Test
+  void aLetterIndexesATableOnceItIsNarrowed() throws Exception {
+    Simulation.checked(
+        """
+        static final int[] POINTS = {1, 3, 3, 2};
+        @FheKernel(optimizer = Optimizer.NONE)
+        static int k(@Secret(shape = 3, min = 'a', max = 'd') String word) {
+          int points = 0;
+          for (int i = 0; i < word.length(); i++) points += POINTS[Fhe.within(word.charAt(i), 'a', 'd') - 'a'];
+          return points;
+        }
+        """,
+        folder);
+  }
+
+  @Test
   void onlyAWhollyUnusedRecordIsWarnedOf() {
     Compilation compilation =
         Javac.compile(

@@ -37,7 +37,7 @@ final class Orders {
 
   @FheKernel(layout = Layout.PER_PARAMETER, publicKey = true)
   static Message invoice(@Plain Fees fees, Request order, Line extra) {
-    long cents = fees.postage() + extra.count() * extra.cents();
+    int cents = fees.postage() + extra.count() * extra.cents();
     for (Line line : order.lines()) {
       cents += line.count() * line.cents();
     }

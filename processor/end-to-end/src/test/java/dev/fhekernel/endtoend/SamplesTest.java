@@ -57,6 +57,18 @@ class SamplesTest {
   }
 
   @Test
+  void argumentsOnWhichWithinThrowsAreSkippedUnlessNearlyAllAre() throws Exception {
+    String narrowed =
+        """
+        @FheKernel(name = "SpanKernel")
+        static int k(short from, short to) { return 3 * Fhe.within(to - from, 1, 9999); }
+        """;
+    assertThat(check(narrowed)).isEqualTo(true);
+    assertThat(failure(narrowed.replace("1, 9999", "4711, 4711")))
+        .startsWith("SpanKernel: none of 1000 random arguments within the bounds is valid");
+  }
+
+  @Test
   void theGeneratedBenchmarkMakesValidRecords() throws Exception {
     Files.writeString(
         folder.resolve("App.java"),
