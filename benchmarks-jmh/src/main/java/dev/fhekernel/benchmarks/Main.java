@@ -1,9 +1,7 @@
 package dev.fhekernel.benchmarks;
 
-import dev.fhekernel.benchmarks.seal.Calibration;
-import dev.fhekernel.benchmarks.suite.Workshop;
-import dev.fhekernel.benchmarks.timing.Stopwatch;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -14,6 +12,7 @@ public final class Main {
       """
       Usage: benchmarks-jmh/run COMMAND [--quick]
         suite [FILTER]  the paper's kernels whose names match a regular expression, and the baselines
+        kept FOLDER     the suite beside the plans in a folder, such as an earlier release's
         operations      single operations, with the vector code on and off
         deployment      threads and batches
         memory          resident memory over 100,000 evaluations
@@ -31,16 +30,15 @@ public final class Main {
     boolean quick = words.remove("--quick");
     Stopwatch watch = quick ? Stopwatch.QUICK : Stopwatch.FULL;
     Experiments experiments = new Experiments(watch);
-    String command =
-        words.isEmpty() || words.size() > (words.get(0).equals("suite") ? 2 : 1)
-            ? ""
-            : words.get(0);
+    String command = isWellFormed(words) ? words.get(0) : "";
     try {
       switch (command) {
         case "suite" ->
             new SuiteRun(
                     watch, Pattern.compile(words.size() > 1 ? words.get(1) : quick ? QUICK : ""))
                 .run();
+        case "kept" ->
+            System.out.print(new KeptRun(watch, Path.of(words.get(1))).run().save("kept.csv"));
         case "operations" -> System.out.print(experiments.operations().save("operations.csv"));
         case "deployment" -> System.out.print(experiments.deployment().save("deployment.csv"));
         case "memory" -> System.out.print(experiments.memory().save("memory.csv"));
@@ -53,5 +51,13 @@ public final class Main {
       System.exit(2);
     }
     System.err.println("Tables and plots go to " + Workshop.output());
+  }
+
+  private static boolean isWellFormed(List<String> words) {
+    return switch (words.size()) {
+      case 1 -> !words.get(0).equals("kept");
+      case 2 -> List.of("suite", "kept").contains(words.get(0));
+      default -> false;
+    };
   }
 }

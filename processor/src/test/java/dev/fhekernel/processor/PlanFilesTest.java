@@ -102,6 +102,23 @@ class PlanFilesTest {
   }
 
   @Test
+  void aReleasedPlanWithTooLittleRoomForARepeatedFactorIsKeptWithAWarning() throws IOException {
+    String horner =
+        """
+        @FheKernel(name = "ChainKernel", modulus = 65537, scheme = Scheme.BFV, optimizer = Optimizer.NONE)
+        static long chain(@Secret(shape = 11, min = 0, max = 65536) long[] c, @Secret(min = 0, max = 65536) long x) {
+          long sum = 0;
+          for (long next : c) sum = Math.floorMod(sum * x + next, 65537L);
+          return sum;
+        }
+        """;
+    String released = Resources.text(PlanFilesTest.class, "format-1/ChainKernel.fheplan");
+    Simulation kept = Simulation.keeping(released, horner, folder);
+    assertThat(kept.errors()).isEmpty();
+    assertThat(kept.warnings().toString()).contains("under some keys it may decrypt wrongly");
+  }
+
+  @Test
   void aBuildAcceptsThePlanThatItWrote() throws IOException {
     String written = Javac.generated(Javac.compile(KERNEL), "KKernel.fheplan");
     assertThat(Javac.generated(compile(KERNEL, written), "KKernel.fheplan")).isEqualTo(written);

@@ -5,6 +5,8 @@ import java.util.Locale;
 /** The members of {@code @FheKernel} that a kernel is compiled with. */
 public enum Setting {
   DEFAULT(""),
+  /** The default, for plans from elsewhere. */
+  KEPT(""),
   NONE(", optimizer = Optimizer.NONE"),
   GREEDY(", optimizer = Optimizer.GREEDY"),
   BATCH(", batch = true"),

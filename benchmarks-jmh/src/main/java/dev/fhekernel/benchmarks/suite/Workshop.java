@@ -63,7 +63,8 @@ public final class Workshop {
   }
 
   /** Compiles within a heap of 2 GB, and without any cached library. */
-  public static Times compile(List<Source> kernels, Setting setting) throws IOException {
+  public static Times compile(List<Source> kernels, Setting setting, String... options)
+      throws IOException {
     Path sources =
         Files.createDirectories(output().resolve("sources").resolve(setting.packageName()));
     Path cache = Files.createTempDirectory(output(), "cache");
@@ -82,6 +83,7 @@ public final class Workshop {
                 Files.createDirectories(output().resolve("generated")).toString(),
                 "-d",
                 classes().toString()));
+    command.addAll(List.of(options));
     for (String helper : List.of("Vectors", "Images", "Decisions", "Models")) {
       String text =
           Resources.text(
