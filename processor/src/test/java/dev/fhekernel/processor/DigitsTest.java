@@ -76,6 +76,17 @@ class DigitsTest {
   }
 
   @Test
+  void bitsOfATableEntryAreCombinedAndCastWithoutASecondTable() throws Exception {
+    OperationCounts counts =
+        counts(
+            """
+            static final int[] BOX = java.util.stream.IntStream.range(0, 64).map(i -> i * 37 % 256).toArray();
+            @FheKernel static byte k(@Secret(min = 0, max = 63) int i, byte key) { return (byte) (BOX[i] ^ key); }
+            """);
+    assertThat(counts.multiplicativeDepth()).isAtMost(2);
+  }
+
+  @Test
   void aClientSendsTheIndicatorsOfEveryValueAndAPlanWithFewerIsRefused() throws Exception {
     String plan = PlanWriter.write(Simulation.checked(ABOVE, folder).plan());
     assertThat(Pattern.compile("x\\[0]>>0>\\d+").matcher(plan).results().count()).isEqualTo(99);

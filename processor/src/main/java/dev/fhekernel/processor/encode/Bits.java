@@ -42,6 +42,7 @@ final class Bits {
   private final BiFunction<Curve, Site, Term> tabulated;
   private final Map<Node, Boolean> logical = new HashMap<>();
   private final Map<Node, Boolean> free = new HashMap<>();
+  private final Map<Node, Boolean> shallow = new HashMap<>();
   private final Map<Bit, Term> bits = new HashMap<>();
   private final Map<Run, Carry> carries = new HashMap<>();
 
@@ -73,13 +74,34 @@ final class Bits {
     }
     Boolean known = free.get(node);
     if (known == null) {
-      known =
-          (node.isAlias() || node.opcode().isBounded() || node.opcode() == Opcode.WRAP)
-              && isLogic(node)
-              && node.sources().stream().allMatch(this::isFree);
+      known = isBitwise(node) && node.sources().stream().allMatch(this::isFree);
       free.put(node, known);
     }
     return known;
+  }
+
+  /** Whether its bits take no carry, and no table but those of inputs. */
+  boolean isShallow(Node node) {
+    if (isFree(node) || isOfInput(node)) {
+      return true;
+    }
+    Boolean known = shallow.get(node);
+    if (known == null) {
+      known = isBitwise(node) && node.sources().stream().allMatch(this::isShallow);
+      shallow.put(node, known);
+    }
+    return known;
+  }
+
+  private static boolean isOfInput(Node node) {
+    return node.curve()
+        .filter(curve -> Choices.bare(curve.base()).opcode() == Opcode.INPUT)
+        .isPresent();
+  }
+
+  private boolean isBitwise(Node node) {
+    return (node.isAlias() || node.opcode().isBounded() || node.opcode() == Opcode.WRAP)
+        && isLogic(node);
   }
 
   Term value(Node node) {
@@ -199,7 +221,10 @@ final class Bits {
   private boolean needsTable(Node node) {
     Node value = Choices.bare(node);
     boolean hasLogic =
-        isLogic(value) && (node.curve().isEmpty() ? !value.opcode().isArithmetic() : isFree(value));
+        isLogic(value)
+            && (node.curve().isEmpty()
+                ? !value.opcode().isArithmetic()
+                : isFree(value) || (!isOfInput(value) && isShallow(value)));
     return Curve.of(node).isPresent() && value.opcode() != Opcode.INPUT && !hasLogic;
   }
 

@@ -119,7 +119,13 @@ final class Digits {
       return direct;
     }
     // Without any table, it is worth even a carry.
-    return ofOneInput(node).or(() -> byBits.filter(found -> node.curve().isEmpty()));
+    return ofOneInput(node)
+        .or(
+            () ->
+                byBits.filter(
+                    found ->
+                        node.curve().isEmpty()
+                            || node.sources().stream().allMatch(bits::isShallow)));
   }
 
   private static boolean areInputs(Node comparison) {
