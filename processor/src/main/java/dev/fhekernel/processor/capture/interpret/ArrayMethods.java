@@ -3,11 +3,13 @@ package dev.fhekernel.processor.capture.interpret;
 import dev.fhekernel.processor.capture.graph.Logic;
 import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Scalar.Known;
+import dev.fhekernel.processor.capture.graph.Sorting;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.runtime.internal.plan.Thrown;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import javax.lang.model.type.ArrayType;
@@ -16,6 +18,9 @@ import javax.lang.model.type.TypeMirror;
 
 /** One call of a static method of {@code Arrays} or {@code System}. */
 final class ArrayMethods {
+  private static final Set<TypeKind> INTEGERS =
+      Set.of(TypeKind.BYTE, TypeKind.SHORT, TypeKind.CHAR, TypeKind.INT, TypeKind.LONG);
+
   private final Machine machine;
   private final Invocation call;
   private final Heap heap;
@@ -44,6 +49,7 @@ final class ArrayMethods {
       case "Arrays.setAll" -> setAll();
       case "Arrays.equals" -> equal();
       case "Arrays.fill" -> arguments.size() == 2 ? fill(0, length()) : fill(size(1), size(2));
+      case "Arrays.sort" -> sort();
       case "System.arraycopy" -> copyInto(size(1), size(3), size(4));
       case "Arrays.copyOf" -> copy(0, size(1));
       case "Arrays.copyOfRange" -> {
@@ -117,6 +123,27 @@ final class ArrayMethods {
     requireRange(0, from, to);
     int last = arguments.size() - 1;
     LongStream.range(from, to).forEach(i -> store(0, i, arguments.get(last)));
+    return Values.NULL;
+  }
+
+  private Value sort() {
+    if (elementKind(0).filter(INTEGERS::contains).isEmpty()) {
+      throw call.unsupported();
+    }
+    boolean whole = arguments.size() == 1;
+    long from = whole ? 0 : size(1);
+    long to = whole ? length() : size(2);
+    require(from <= to, "IllegalArgumentException, as the range ends before it starts");
+    requireRange(0, from, to);
+    List<Scalar> sorted =
+        Sorting.ascending(
+            LongStream.range(from, to)
+                .mapToObj(i -> Operators.scalar(heap.read(arguments.get(0), Known.ofInt(i))))
+                .toList(),
+            machine.arithmetic);
+    for (int i = 0; i < sorted.size(); i++) {
+      store(0, from + i, sorted.get(i));
+    }
     return Values.NULL;
   }
 
