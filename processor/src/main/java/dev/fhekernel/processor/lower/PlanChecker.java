@@ -40,7 +40,7 @@ public final class PlanChecker {
   public static Forecast check(KernelDeclaration declaration, Plan plan) {
     require(
         plan.signature().anonymous().equals(declaration.signature().anonymous()),
-        "its parameters, their bounds, its layout, batch or public-key are not the method's");
+        "its parameters, their bounds, its result's type, layout, batch or public-key are not the method's");
     checkParameters(declaration.options(), plan.parameters());
     new StructureChecker(plan).check();
     PlanChecker checker = new PlanChecker(declaration.options(), plan);

@@ -65,7 +65,7 @@ public final class Interpreter {
     return new CapturedKernel(
         declaration,
         leaves,
-        machine.overflows.found(),
+        machine.failures.found(),
         tables().stream().map(StaticTable::captured).toList());
   }
 }

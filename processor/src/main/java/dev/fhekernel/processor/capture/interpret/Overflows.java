@@ -4,12 +4,10 @@ import dev.fhekernel.processor.capture.graph.Arithmetic;
 import dev.fhekernel.processor.capture.graph.Logic;
 import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Scalar.Known;
-import dev.fhekernel.processor.ir.CapturedKernel;
 import dev.fhekernel.processor.program.Opcode;
 import dev.fhekernel.processor.program.Range;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import dev.fhekernel.runtime.internal.plan.Thrown;
-import java.util.List;
 
 /** Finds the plain values on which {@code Math.addExact} and its kin throw. */
 final class Overflows {
@@ -23,11 +21,6 @@ final class Overflows {
     this.arithmetic = arithmetic;
     this.failures = failures;
     logic = arithmetic.logic();
-  }
-
-  /** These among all other failures. */
-  List<CapturedKernel.Failure> found() {
-    return failures.found();
   }
 
   void ofArithmetic(Opcode opcode, Scalar a, Scalar b) {

@@ -13,9 +13,6 @@ public enum Problem {
   PARAMETER_TYPE(
       "Parameter %s is of type %s. Use boolean, byte, short, char, int, long, or an array of them;"
           + " scale fractions to integers."),
-  RESULT_TYPE(
-      "A kernel cannot return %s. Return boolean, byte, short, char, int, long, an array of them,"
-          + " or a record of those."),
   PRIVATE_RECORD("The generated class cannot see %s. Remove private from it."),
   SECRET_AND_PLAIN("Parameter %s is both @Secret and @Plain. Keep one."),
   MISSING_SHAPE(
