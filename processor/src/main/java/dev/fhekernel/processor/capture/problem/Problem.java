@@ -1,10 +1,9 @@
 package dev.fhekernel.processor.capture.problem;
 
 import java.util.EnumSet;
-import java.util.Locale;
 
 /** The diagnostics. Each says what is wrong, then what to write instead. */
-public enum Problem {
+public enum Problem implements Wording {
   NO_TREE_API(
       "fhekernel needs javac's tree API to read a kernel, and this compiler has none. Compile with"
           + " javac; in an IDE, delegate the build to Maven or Gradle."),
@@ -157,14 +156,9 @@ public enum Problem {
     this.format = format;
   }
 
-  /** The text, with its blanks filled. */
-  public String message(Object... arguments) {
-    return String.format(Locale.ROOT, format, arguments);
-  }
-
-  /** The text as the docs list it. */
-  public String outline() {
-    return format.replaceAll("%,?[sd]", "…");
+  @Override
+  public String format() {
+    return format;
   }
 
   public Fault fault(Object... arguments) {

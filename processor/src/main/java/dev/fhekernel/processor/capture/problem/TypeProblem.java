@@ -1,9 +1,7 @@
 package dev.fhekernel.processor.capture.problem;
 
-import java.util.Locale;
-
 /** The diagnostics about what a kernel takes and returns. Each ends with what to write instead. */
-public enum TypeProblem {
+public enum TypeProblem implements Wording {
   UNSUPPORTED_TYPE("%s is of type %s, which a kernel cannot take or return. %s"),
   RECURSIVE_RECORD(
       "%s is a %s inside a %s, but a circuit has a fixed size. Keep the parts in an array, and refer"
@@ -43,14 +41,9 @@ public enum TypeProblem {
     this.format = format;
   }
 
-  /** The text, with its blanks filled. */
-  public String message(Object... arguments) {
-    return String.format(Locale.ROOT, format, arguments);
-  }
-
-  /** The text as the docs list it. */
-  public String outline() {
-    return format.replaceAll("%,?[sd]", "…");
+  @Override
+  public String format() {
+    return format;
   }
 
   public Fault fault(Object... arguments) {
