@@ -102,6 +102,25 @@ class PlainFunctionsTest {
         .isEqualTo(4);
   }
 
+  @Test
+  void underASecretConditionTheServerThrowsWhereSomeSecretWould(@TempDir Path folder)
+      throws Exception {
+    String kernel =
+        """
+        @FheKernel static int k(boolean x, @Plain int p, @Plain int q) {
+          if (!x || q < 0) { return 4; }
+          return Math.addExact(p, 1) % 9;
+        }
+        """;
+    var plan = new Simulation(Map.of("Sample", kernel), folder).planOf("Sample");
+    assertThat(plan.apply(new Object[] {true, 15, 0})).isEqualTo(7);
+    assertThat(plan.apply(new Object[] {true, Integer.MAX_VALUE, -1})).isEqualTo(4);
+    for (boolean x : new boolean[] {true, false}) {
+      assertThat(outcome(() -> plan.apply(new Object[] {x, Integer.MAX_VALUE, 0})))
+          .isEqualTo(ArithmeticException.class);
+    }
+  }
+
   private static Object outcome(java.util.concurrent.Callable<Object> call) throws Exception {
     try {
       return call.call();

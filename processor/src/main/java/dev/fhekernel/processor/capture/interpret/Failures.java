@@ -3,6 +3,7 @@ package dev.fhekernel.processor.capture.interpret;
 import dev.fhekernel.processor.capture.graph.Arithmetic;
 import dev.fhekernel.processor.capture.graph.Graph;
 import dev.fhekernel.processor.capture.graph.Logic;
+import dev.fhekernel.processor.capture.graph.Possibility;
 import dev.fhekernel.processor.capture.graph.Scalar;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Fault;
@@ -20,12 +21,14 @@ final class Failures {
   private final Graph graph;
   private final Logic logic;
   private final Flow flow;
+  private final Possibility possibility;
   private final List<CapturedKernel.Failure> found = new ArrayList<>();
 
   Failures(Arithmetic arithmetic, Flow flow) {
     graph = arithmetic.graph();
     logic = arithmetic.logic();
     this.flow = flow;
+    possibility = new Possibility(arithmetic);
   }
 
   List<CapturedKernel.Failure> found() {
@@ -57,6 +60,19 @@ final class Failures {
     }
     if (!fails.isSecret()) {
       note(fails, exception, false);
+    }
+  }
+
+  /**
+   * The same, but for a plain condition on a secret path the server throws wherever the path may be
+   * taken. Released programs do this, and must still compile.
+   */
+  void anticipate(Scalar condition, Thrown exception, String advice) {
+    Scalar narrowed = flow.narrow(condition);
+    if (narrowed.isSecret() || narrowed instanceof Scalar.Known || !flow.reached().isSecret()) {
+      forbid(condition, exception, advice);
+    } else if (!flow.isImpossible(narrowed)) {
+      note(logic.and(possibility.of(flow.reached()), narrowed), exception, false);
     }
   }
 

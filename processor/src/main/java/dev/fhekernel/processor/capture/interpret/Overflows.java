@@ -68,9 +68,6 @@ final class Overflows {
   }
 
   private void note(Scalar overflows) {
-    failures.forbid(
-        overflows,
-        Thrown.ARITHMETIC,
-        "Narrow the bounds, or call it outside the secret condition.");
+    failures.anticipate(overflows, Thrown.ARITHMETIC, "Narrow the bounds of its operands.");
   }
 }
