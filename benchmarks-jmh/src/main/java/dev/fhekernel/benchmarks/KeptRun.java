@@ -1,6 +1,15 @@
 package dev.fhekernel.benchmarks;
 
-import dev.fhekernel.processor.program.Table;
+import dev.fhekernel.benchmarks.results.Table;
+import dev.fhekernel.benchmarks.seal.Simd;
+import dev.fhekernel.benchmarks.suite.Deployment;
+import dev.fhekernel.benchmarks.suite.Setting;
+import dev.fhekernel.benchmarks.suite.Source;
+import dev.fhekernel.benchmarks.suite.Suite;
+import dev.fhekernel.benchmarks.suite.Workshop;
+import dev.fhekernel.benchmarks.timing.Job;
+import dev.fhekernel.benchmarks.timing.Job.Step;
+import dev.fhekernel.benchmarks.timing.Stopwatch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,5 +1,8 @@
 package dev.fhekernel.benchmarks;
 
+import dev.fhekernel.benchmarks.seal.Calibration;
+import dev.fhekernel.benchmarks.suite.Workshop;
+import dev.fhekernel.benchmarks.timing.Stopwatch;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
