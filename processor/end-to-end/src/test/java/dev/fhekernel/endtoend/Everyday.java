@@ -2,6 +2,7 @@ package dev.fhekernel.endtoend;
 
 import dev.fhekernel.Bounds;
 import dev.fhekernel.FheKernel;
+import dev.fhekernel.Plain;
 import dev.fhekernel.Secret;
 import java.util.Arrays;
 import java.util.List;
@@ -39,6 +40,12 @@ final class Everyday {
     return points > 50_000 ? Tier.GOLD : points > 9_999 ? Tier.SILVER : Tier.BASIC;
   }
 
+  @FheKernel
+  static boolean knows(
+      @Secret(shape = 12, max = 127) String typed, @Plain(shape = 12, max = 127) String phrase) {
+    return typed.equals(phrase);
+  }
+
   static final String WORD = "lantern";
 
   @FheKernel
@@ -65,6 +72,18 @@ final class Everyday {
     char[] out = new char[text.length];
     for (int i = 0; i < out.length; i++) out[i] = Character.toUpperCase(text[i]);
     return out;
+  }
+
+  @FheKernel
+  static int root(@Secret(min = 0, max = 1000) int n) {
+    return (int) Math.sqrt(n);
+  }
+
+  static final int[] BOX = IntStream.range(0, 256).map(i -> (i * 7 + 99) % 256).toArray();
+
+  @FheKernel
+  static byte substituted(byte b, byte key) {
+    return (byte) (BOX[b & 0xff] ^ key);
   }
 
   @FheKernel

@@ -27,6 +27,15 @@ class EverydayTest {
   }
 
   @Test
+  void aSecretStringIsComparedWithAPlainOne() {
+    assertThat(KnowsKernel.run("open sesame", "open sesame")).isTrue();
+    for (String typed : new String[] {"open sesam", "open sesame\0", "Open sesame", ""}) {
+      assertThat(KnowsKernel.run(typed, "open sesame")).isFalse();
+    }
+    KnowsKernel.check(TRIALS, 0);
+  }
+
+  @Test
   void aLetterIsFoundInAConstantString() {
     assertThat(PlacesKernel.run('n')).isEqualTo(0b1000100);
     PlacesKernel.check(TRIALS, 0);
@@ -49,6 +58,19 @@ class EverydayTest {
     assertThat(new String(ShoutedKernel.run("az AZ`{9".repeat(4).toCharArray())))
         .isEqualTo("AZ AZ`{9".repeat(4));
     ShoutedKernel.check(TRIALS, 0);
+  }
+
+  @Test
+  void aSquareRootIsATable() {
+    assertThat(RootKernel.run(960)).isEqualTo(30);
+    assertThat(RootKernel.run(961)).isEqualTo(31);
+    RootKernel.check(TRIALS, 0);
+  }
+
+  @Test
+  void aByteGoesThroughATableAndMeetsAKey() {
+    assertThat(SubstitutedKernel.run((byte) -1, (byte) 15)).isEqualTo((byte) (92 ^ 15));
+    SubstitutedKernel.check(TRIALS, 0);
   }
 
   @Test
