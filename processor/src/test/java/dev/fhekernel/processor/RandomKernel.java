@@ -117,7 +117,7 @@ public final class RandomKernel {
               #T[#I]¦#T[#J]¦either(#B, #T, #A)[#J]¦bumped(#T, #E)[1]¦sumTo(#T, 2)¦(int) PAIR.rest()[#I]
               add((int) #E, 2L)¦unbox((int) #E)¦last(1, (int) #E)¦count(#A)¦count(#E, #B)¦count((Object[]) GRID)
               (switch (#I) { case 0: int #N = #E; yield #N; default: if (#B) { #N = #K; } else { #N = #E; } yield #N; })
-              (switch (#I) { case 0 -> #E; case 1, 2 -> { yield #E; } default -> #K; })
+              (switch (#I) { case 0 -> #E; case 1, 2 -> { yield 0 + #E; } default -> #K; })
               Gap.upTo(#E).width()¦#G.weight¦#G.scaled(#E)¦#G.compareTo(#G)¦(switch (#G) { case TOP -> #E; case LOW, MID -> #K; })
               #W.length()¦#W.indexOf(c)¦#W.indexOf(#W)¦("abca".charAt(#I) - 'a')¦(switch (#W) { case "a", "b" -> #E; default -> #K; })
               (int) LIST.get(#I)¦LIST.indexOf((int) #E)¦(int) MAP.getOrDefault((int) #E, #K)¦(Character.toUpperCase(c) - 'B')
