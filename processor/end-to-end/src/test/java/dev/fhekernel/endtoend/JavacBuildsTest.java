@@ -164,34 +164,7 @@ class JavacBuildsTest {
 
   @Test
   void theGeneratedBenchmarkRunsUnderJmh() throws IOException {
-    Command.run(
-        folder,
-        Command.JDK.resolve("bin/javac"),
-        "-cp",
-        Command.CLASS_PATH,
-        "-Afhekernel.jmh",
-        "-d",
-        "classes",
-        "Main.java");
-    String results =
-        Command.run(
-            folder,
-            Command.JDK.resolve("bin/java"),
-            "-Djmh.ignoreLock=true",
-            "-cp",
-            "classes" + File.pathSeparator + Command.CLASS_PATH,
-            "org.openjdk.jmh.Main",
-            "-f",
-            0,
-            "-wi",
-            0,
-            "-i",
-            1,
-            "-r",
-            "10ms",
-            "-foe",
-            true);
-    assertThat(results)
+    assertThat(Jmh.resultsFor(folder, "Main.java"))
         .containsMatch("(?s)DotKernelBenchmark.decrypt +avgt.*encrypt +avgt.*evaluate +avgt");
   }
 

@@ -3,7 +3,6 @@ package dev.fhekernel.endtoend;
 import static com.google.common.truth.Truth.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import java.io.File;
 import java.lang.reflect.InvocationTargetException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -73,29 +72,7 @@ class SamplesTest {
     Files.writeString(
         folder.resolve("App.java"),
         "package app; import dev.fhekernel.*; class App { " + SPANS + "}");
-    Command.run(
-        folder,
-        Command.JDK.resolve("bin/javac"),
-        "-cp",
-        Command.CLASS_PATH,
-        "-Afhekernel.jmh",
-        "-d",
-        "classes",
-        "App.java");
-    String results =
-        Command.run(
-            folder,
-            Command.JDK.resolve("bin/java"),
-            "-Djmh.ignoreLock=true",
-            "-cp",
-            "classes" + File.pathSeparator + Command.CLASS_PATH,
-            "org.openjdk.jmh.Main",
-            "-f=0",
-            "-wi=0",
-            "-i=1",
-            "-r=10ms",
-            "-foe=true");
-    assertThat(results)
+    assertThat(Jmh.resultsFor(folder, "App.java"))
         .containsMatch("(?s)SpanKernelBenchmark.decrypt +avgt.*encrypt +avgt.*evaluate +avgt");
   }
 }
