@@ -25,21 +25,22 @@ def _parser() -> argparse.ArgumentParser:
     commands.add_parser("corpus", parents=[shared], help="build the corpus and count it")
     train = commands.add_parser("train", parents=[shared], help="train, or resume, and export")
     train.add_argument("folder", type=Path)
-    train.add_argument("--steps", type=int, default=2_000_000, help="the most steps of PPO")
+    train.add_argument("--steps", type=int, default=2_000_000, help="the steps of PPO")
     train.add_argument("--start-from", type=Path, help="the weights.pt of an earlier run")
-    train.add_argument("--no-imitation", action="store_true")
+    train.add_argument("--no-teacher", action="store_true")
     train.add_argument("--step-reward-only", action="store_true")
     train.add_argument("--random-corpus", action="store_true", help="train on random trees")
     test = commands.add_parser("evaluate", parents=[shared], help="compare on the test families")
     test.add_argument("model", type=Path)
-    test.add_argument("--tasks", type=int, default=260)
+    test.add_argument("--tasks", type=int, default=400)
+    test.add_argument("--split", choices=pipeline.SPLITS, default="test")
     return parser
 
 
 def _train(arguments: argparse.Namespace, corpus: pipeline.Corpus, world: Environments) -> None:
     preset = replace(PRESETS[arguments.preset], terminal_reward=not arguments.step_reward_only)
-    if arguments.no_imitation:
-        preset = replace(preset, demonstrations=0)
+    if arguments.no_teacher:
+        preset = replace(preset, taught=0.0)
     if arguments.random_corpus:
         trees = pipeline.random_trees(len(corpus.splits["train"]))
         corpus.splits["train"] = pipeline.build([trees]).splits["train"]
@@ -65,7 +66,7 @@ def main(words: list[str]) -> None:
         if arguments.command == "train":
             _train(arguments, corpus, world)
         else:
-            held_out = tasks.held_out(corpus.splits["test"], arguments.tasks)
+            held_out = tasks.held_out(corpus.splits[arguments.split], arguments.tasks)
             print(evaluate.compare(arguments.model, held_out, world))
 
 

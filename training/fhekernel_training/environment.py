@@ -8,7 +8,9 @@ import subprocess
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from pathlib import Path
+from zlib import crc32
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +29,7 @@ class Sizes:
     vocabulary: int
     features: int
     context: int
+    effects: int
     locations: int
     rules: int
 
@@ -37,10 +40,18 @@ class Sizes:
 
 @dataclass(frozen=True)
 class Task:
-    """A program, and the seed of its prices and layout."""
+    """A program, and the seed of its settings."""
 
     seed: int
     program: str
+    family: str
+    # Whether the teacher chooses the moves.
+    is_taught: bool = False
+
+    @property
+    def home(self) -> int:
+        """One process serves a program, so that it is captured once."""
+        return crc32(self.program.encode())
 
     def __str__(self) -> str:
         return f"{self.seed}\t{self.program}"
@@ -48,22 +59,23 @@ class Task:
 
 @dataclass(frozen=True)
 class Observation:
+    advice: int | None
     estimate: float
-    context: Floats
-    legal: Floats
     tokens: Floats
     segments: Floats
+    moves: Floats
+    context: Floats
     features: Floats
+    effects: Floats
 
 
 @dataclass(frozen=True)
 class Outcome:
     """What a search found, and how many circuits it priced."""
 
-    start_cost: float
     cost: float
     evaluations: int
-    actions: list[int]
+    steps: int
 
 
 class Environments:
@@ -88,8 +100,13 @@ class Environments:
 
     def reset(self, tasks: dict[int, Task]) -> list[Observation | float]:
         """Returns each one's observation, or its final cost if nothing is left to choose."""
-        self._homes = {key: task.seed for key, task in tasks.items()}
-        return self._observe([(task.seed, f"reset\t{key}\t{task}") for key, task in tasks.items()])
+        self._homes = {key: task.home for key, task in tasks.items()}
+        return self._observe(
+            [
+                (task.home, f"{'teach' if task.is_taught else 'reset'}\t{key}\t{task}")
+                for key, task in tasks.items()
+            ]
+        )
 
     def step(self, actions: dict[int, int]) -> list[Observation | float]:
         return self._observe(
@@ -97,12 +114,9 @@ class Environments:
         )
 
     def search(self, commands: Sequence[str], tasks: Sequence[Task]) -> list[Outcome]:
-        """Runs `greedy`, `search WIDTH EVALUATIONS` or `rollouts MODEL COUNT`, with tabs."""
-        lines = [f"{command}\t{task}" for command, task in zip(commands, tasks, strict=True)]
-        return [
-            Outcome(float(a[0]), float(a[1]), int(a[2]), [int(action) for action in a[3:]])
-            for a in self._ask(list(enumerate(lines)))
-        ]
+        """Runs the searches that `EnvironmentServer` names, with tabs before their arguments."""
+        lines = [(t.home, f"{c}\t{t}") for c, t in zip(commands, tasks, strict=True)]
+        return [Outcome(float(a[0]), int(a[1]), int(a[2])) for a in self._ask(lines)]
 
     def scores(self, model: Path, task: Task) -> Floats:
         """What ONNX Runtime makes of a task's first observation."""
@@ -124,11 +138,13 @@ class Environments:
     def _decode(self, answer: Floats) -> Observation | float:
         if len(answer) == 1:
             return float(answer[0])
-        length = int(answer[1])
-        cuts = np.cumsum([2, self.sizes.context, self.sizes.end, length, length])
-        _, context, legal, tokens, segments, features = np.split(answer, cuts)
-        legal, features = legal.reshape(self.sizes.locations, -1), features.reshape(length, -1)
-        return Observation(float(answer[0]), context, legal, tokens, segments, features)
+        advice, estimate, length, count = answer[:4].tolist()
+        tokens, moves = int(length), int(count)
+        sizes = (tokens, tokens, moves, self.sizes.context, tokens * self.sizes.features)
+        cuts = [*accumulate(sizes, initial=4), len(answer)]
+        parts = [answer[start:end] for start, end in pairwise(cuts)]
+        parts[-2:] = parts[-2].reshape(tokens, -1), parts[-1].reshape(moves, -1)
+        return Observation(None if advice < 0 else int(advice), estimate, *parts)
 
 
 class _Server:

@@ -34,7 +34,7 @@ class Episode:
             rewards[-1] += 100 * (costs[0] - self.cost) / costs[0] if preset.terminal_reward else 0
             return rewards
         # Logarithms add up to the geometric mean, by which circuits are judged.
-        return [log(before / after) for before, after in pairwise(costs)]
+        return [log(before / after) - preset.step_cost for before, after in pairwise(costs)]
 
 
 Player = Callable[[dict[int, Observation]], list[Step]]
@@ -65,6 +65,9 @@ def following(network: Network, sample: bool) -> Player:
         with torch.no_grad():
             scores, values = network(*Batch.of(seen))
         actions = scores.exp().multinomial(1) if sample else scores.argmax(1, keepdim=True)
+        for row, one in enumerate(seen):
+            if one.advice is not None:
+                actions[row] = one.advice
         columns = (actions[:, 0], scores.gather(1, actions)[:, 0], values)
         return list(map(Step, seen, *(column.tolist() for column in columns)))
 

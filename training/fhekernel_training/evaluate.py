@@ -1,48 +1,52 @@
 """Holds a policy to its baselines, on families that it has never seen."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import fmean, geometric_mean
-from tempfile import TemporaryDirectory
-
-import torch
 
 from .environment import Environments, Outcome, Task
-from .export import export
-from .network import Network
-from .presets import Preset
 
 _SEARCH_FACTOR = 100
+_ROLLOUTS = 6
+_WORST_FAMILIES = 3
 
 
 def compare(model: Path, tasks: Sequence[Task], world: Environments) -> str:
-    """A table of each method's cost over that of one rollout, with no fallback."""
+    """Each method's cost over that of one rollout, and the families where the rollouts lose most."""
 
     def run(command: str) -> list[Outcome]:
         return world.search([command] * len(tasks), tasks)
 
-    rollout = run(f"rollouts\t{model}\t1")
+    one, several = (run(f"rollouts\t{model}\t{count}") for count in (1, _ROLLOUTS))
+    shipped = run(f"shipped\t{model}\t{_ROLLOUTS}")
     # A rollout prices one circuit a step, and the one that it starts from.
-    budgets = [_SEARCH_FACTOR * (len(outcome.actions) + 1) for outcome in rollout]
-    with TemporaryDirectory() as folder:
-        torch.manual_seed(0)
-        untrained = Path(folder) / "untrained.onnx"
-        export(Network(world.sizes, Preset()), world.sizes, untrained)
-        methods = {
-            "one rollout": rollout,
-            "six rollouts": run(f"rollouts\t{model}\t6"),
-            "GREEDY": run("greedy"),
-            "an untrained policy": run(f"rollouts\t{untrained}\t1"),
-        }
-    for width in (4, 16):
-        commands = [f"search\t{width}\t{budget}" for budget in budgets]
-        methods[f"a beam of {width} given {_SEARCH_FACTOR} times the evaluations"] = world.search(
-            commands, tasks
-        )
-    unit = geometric_mean(outcome.cost for outcome in rollout)
+    beams = [f"beam\t4\t{_SEARCH_FACTOR * (outcome.steps + 1)}" for outcome in one]
+    methods = {
+        "one rollout": one,
+        f"{_ROLLOUTS} rollouts": several,
+        "the shipped search": shipped,
+        "the lookahead": run("lookahead"),
+        "GREEDY": run("greedy"),
+        f"a beam of 4 given {_SEARCH_FACTOR} times the evaluations": world.search(beams, tasks),
+    }
+    unit = geometric_mean(outcome.cost for outcome in one)
     rows = [
         f"{name},{geometric_mean(o.cost for o in outcomes) / unit:.3f},"
         f"{fmean(o.evaluations for o in outcomes):.0f}"
         for name, outcomes in methods.items()
     ]
-    return "\n".join(["method,cost,evaluations", *rows])
+    losses = [
+        f"{name} against the shipped search: {_worst(tasks, methods[name], shipped)}"
+        for name in list(methods)[:2]
+    ]
+    return "\n".join(["method,cost,evaluations", *rows, *losses])
+
+
+def _worst(tasks: Sequence[Task], own: Sequence[Outcome], other: Sequence[Outcome]) -> str:
+    ratios = defaultdict(list)
+    for task, a, b in zip(tasks, own, other, strict=True):
+        ratios[task.family].append(a.cost / b.cost)
+    means = sorted(((geometric_mean(r), name) for name, r in ratios.items()), reverse=True)
+    worst = ", ".join(f"{name} {mean:.2f}" for mean, name in means[:_WORST_FAMILIES])
+    return f"{sum(mean > 1.1 for mean, _ in means)} of {len(means)} families over 1.10; {worst}"

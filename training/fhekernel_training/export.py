@@ -18,7 +18,8 @@ def export(network: Network, sizes: Sizes, path: Path) -> None:
         torch.ones(1, tokens, dtype=torch.int64),
         torch.ones(1, tokens, sizes.features),
         torch.ones(1, sizes.context),
-        torch.ones(1, sizes.locations, sizes.rules),
+        torch.arange(sizes.rules)[None],
+        torch.ones(1, sizes.rules, sizes.effects),
     )
     length = {1: torch.export.Dim.DYNAMIC}
     program = torch.onnx.export(
@@ -26,7 +27,7 @@ def export(network: Network, sizes: Sizes, path: Path) -> None:
         tuple(example),
         input_names=Batch._fields,
         output_names=["log_probabilities", "value"],
-        dynamic_shapes=(length, length, length, None, None),
+        dynamic_shapes=(length, length, length, None, length, length),
         opset_version=18,
         verbose=False,
     )

@@ -11,6 +11,9 @@ from .presets import Preset
 
 # The share of an advantage that comes from the critic, where a group gives the rest.
 _CRITIC_SHARE = 0.25
+_CRITIC_WEIGHT = 0.5
+# One circuit that does not fit would otherwise drown all others of its update.
+_MOST_ADVANTAGE = 1.0
 
 
 def critic_advantages(episode: Episode, preset: Preset) -> list[float]:
@@ -39,9 +42,13 @@ def group_advantages(group: Sequence[Episode], preset: Preset) -> list[list[floa
 
 
 def update(
-    network: Network, optimizer: torch.optim.Optimizer, episodes: Sequence[Episode], preset: Preset
+    network: Network,
+    optimizer: torch.optim.Optimizer,
+    groups: Sequence[Sequence[Episode]],
+    preset: Preset,
 ) -> float:
-    """Takes episodes in whole groups. Returns the policy's mean entropy."""
+    """Takes the episodes of each task. Returns the policy's mean entropy."""
+    episodes = [episode for group in groups for episode in group]
     steps = [step for episode in episodes for step in episode.steps]
     seen = [step.seen for step in steps]
     actions = torch.tensor([step.action for step in steps])
@@ -49,9 +56,9 @@ def update(
     advantages = torch.tensor([a for one in episodes for a in critic_advantages(one, preset)])
     targets = advantages + torch.tensor([step.value for step in steps])
     if preset.group > 1:
-        groups = [episodes[i : i + preset.group] for i in range(0, len(episodes), preset.group)]
         relative = [a for group in groups for one in group_advantages(group, preset) for a in one]
         advantages = torch.tensor(relative).lerp(advantages, _CRITIC_SHARE)
+        advantages = advantages.clamp(-_MOST_ADVANTAGE, _MOST_ADVANTAGE)
     advantages = (advantages - advantages.mean()) / (advantages.std() + 1e-8)
 
     entropies = []
@@ -63,7 +70,7 @@ def update(
         entropy = -(scores.exp() * scores).sum(1).mean()
         error = torch.nn.functional.smooth_l1_loss(values, targets[batch])
         optimizer.zero_grad()
-        (error - gain - preset.entropy * entropy).backward()
+        (_CRITIC_WEIGHT * error - gain - preset.entropy * entropy).backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 0.5)
         optimizer.step()
         entropies.append(entropy.item())

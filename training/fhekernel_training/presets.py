@@ -11,25 +11,25 @@ class Preset:
     # "priced" follows the calibration; "paper" is the paper's cost function, and its rewards.
     cost: str = "priced"
     terminal_reward: bool = True
-    # The searches to imitate before PPO starts, and the circuits that each may price.
-    demonstrations: int = 10_000
-    demonstration_evaluations: int = 250
-    imitation_epochs: int = 7
-    environments: int = 192
+    # So that a shorter way to the same circuit is preferred, which compiles sooner.
+    step_cost: float = 0.002
+    # The share of tasks that the teacher tries too. The policy learns from it where it does better.
+    taught: float = 0.3
+    environments: int = 300
     # Episodes on one task, whose returns are each other's baseline.
     group: int = 6
-    steps_an_update: int = 3000
-    epochs: int = 2
+    steps_an_update: int = 2500
+    epochs: int = 1
     batch: int = 256
-    learning_rate: float = 4e-4
+    # This and the entropy bonus fall in a straight line, to `last_share` of themselves.
+    learning_rate: float = 7e-4
+    last_share: float = 0.1
     discount: float = 1.0
     gae_lambda: float = 0.95
     clip: float = 0.2
-    entropy: float = 0.015
-    updates_a_validation: int = 8
+    entropy: float = 0.02
+    updates_a_validation: int = 40
     validation_tasks: int = 400
-    # The learning rate halves after so many validations without gain. The third time, it ends.
-    patience: int = 2
     # The policy is a moving average over so many updates, which evens out their noise.
     averaged_updates: int = 16
 
@@ -41,12 +41,13 @@ PRESETS = {
         width=256,
         heads=8,
         cost="paper",
-        demonstrations=0,
+        taught=0.0,
         environments=8,
         group=1,
         steps_an_update=2048,
         epochs=20,
         learning_rate=1e-4,
+        last_share=1.0,
         discount=0.99,
         entropy=0.0,
         averaged_updates=1,

@@ -3,7 +3,8 @@
 import csv
 import time
 from copy import deepcopy
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
+from itertools import chain, islice
 from pathlib import Path
 from random import Random
 from statistics import geometric_mean
@@ -12,7 +13,7 @@ import torch
 from matplotlib.figure import Figure
 from tqdm import tqdm
 
-from . import imitation, ppo, tasks
+from . import ppo, tasks
 from .corpus.pipeline import Corpus
 from .environment import Environments
 from .episodes import Episode, following, play
@@ -20,7 +21,8 @@ from .export import export
 from .network import Network
 from .presets import Preset
 
-_HALVINGS = 3
+# The teacher's episode counts only if it costs less than this share of the best of its group.
+_LESSON = 0.99
 
 
 @dataclass
@@ -29,7 +31,8 @@ class Progress:
     steps: int = 0
     seconds: float = 0.0
     best: float = 0.0
-    stale: int = 0
+    # The geometric mean of the lookahead's costs on the validation tasks.
+    baseline: float = 0.0
     curve: list[dict[str, float]] = field(default_factory=list)
 
 
@@ -38,8 +41,6 @@ class Run:
         self._folder, self._preset, self._world = folder, preset, world
         self._examples = corpus.splits["train"]
         self._validation = tasks.held_out(corpus.splits["validation"], preset.validation_tasks)
-        outcomes = world.search(["greedy"] * len(self._validation), self._validation)
-        self._greedy_cost = geometric_mean(outcome.cost for outcome in outcomes)
         torch.manual_seed(0)
         self._network = Network(world.sizes, preset)
         self._average, self._best = deepcopy(self._network), deepcopy(self._network)
@@ -49,54 +50,64 @@ class Run:
         self._clock = time.monotonic()
 
     def start_from(self, weights: Path) -> None:
-        """Takes an earlier run's weights in place of imitation, unless this one has begun."""
+        """Takes an earlier run's weights, unless this one has begun."""
         if not self.progress.curve:
             self._network.inherit(torch.load(weights))
             self._begin()
 
     def train(self, most_steps: int) -> Path:
-        """Goes on until validation stops improving. Returns the best policy's model."""
+        """Returns the model of the policy that did best on validation."""
         if not self.progress.curve:
-            self._imitate()
             self._begin()
         with tqdm(desc="PPO", unit=" steps", initial=self.progress.steps, total=most_steps) as bar:
-            while self.progress.steps < most_steps and self._halvings() < _HALVINGS:
-                entropy = self._update(self._preset.learning_rate / 2 ** self._halvings())
+            while self.progress.steps < most_steps:
+                done = self.progress.steps / most_steps
+                entropy = self._update(1 - done * (1 - self._preset.last_share))
                 due = self.progress.updates % self._preset.updates_a_validation == 0
                 if due or self.progress.steps >= most_steps:
                     self._validate(entropy)
-                bar.set_postfix(best_against_greedy=self.progress.best, refresh=False)
+                bar.set_postfix(best_against_lookahead=self.progress.best, refresh=False)
                 bar.update(self.progress.steps - bar.n)
         torch.save(self._best.state_dict(), self._folder / "weights.pt")
         export(self._best, self._world.sizes, self._folder / "policy.onnx")
         return self._folder / "policy.onnx"
 
-    def _imitate(self) -> None:
-        if self._preset.demonstrations:
-            shown = tasks.draw(self._examples, self._preset.demonstrations, Random(-1))
-            episodes = imitation.demonstrate(self._world, shown, self._preset)
-            imitation.imitate(self._network, episodes, self._preset)
-
     def _begin(self) -> None:
+        outcomes = self._world.search(["lookahead"] * len(self._validation), self._validation)
+        self.progress.baseline = geometric_mean(outcome.cost for outcome in outcomes)
         self._average.load_state_dict(self._network.state_dict())
         self._validate(entropy=float("nan"))
 
-    def _halvings(self) -> int:
-        return self.progress.stale // self._preset.patience
+    def _played(self, random: Random) -> list[list[Episode]]:
+        """A group of episodes for each of some tasks."""
+        preset = self._preset
+        wanted = [
+            [task] * preset.group
+            + [replace(task, is_taught=True)] * (random.random() < preset.taught)
+            for task in tasks.draw(self._examples, preset.environments // preset.group, random)
+        ]
+        played = iter(play(self._world, [*chain(*wanted)], following(self._network, sample=True)))
+        groups = []
+        for own in wanted:
+            group = [*islice(played, preset.group)]
+            least = min(episode.cost for episode in group)
+            group += [
+                e for e in islice(played, len(own) - preset.group) if e.cost < _LESSON * least
+            ]
+            groups += [group] if group[0].steps else []
+        return groups
 
-    def _update(self, learning_rate: float) -> float:
+    def _update(self, pace: float) -> float:
         preset, random = self._preset, Random(f"update {self.progress.updates}")
         torch.manual_seed(self.progress.updates)
-        episodes: list[Episode] = []
-        while sum(len(episode.steps) for episode in episodes) < preset.steps_an_update:
-            drawn = tasks.draw(self._examples, preset.environments // preset.group, random)
-            repeated = [task for task in drawn for _ in range(preset.group)]
-            played = play(self._world, repeated, following(self._network, sample=True))
-            episodes += [episode for episode in played if episode.steps]
-        self._optimizer.param_groups[0]["lr"] = learning_rate
+        groups: list[list[Episode]] = []
+        while (steps := sum(len(e.steps) for e in chain(*groups))) < preset.steps_an_update:
+            groups += self._played(random)
+        self._optimizer.param_groups[0]["lr"] = pace * preset.learning_rate
         self.progress.updates += 1
-        self.progress.steps += sum(len(episode.steps) for episode in episodes)
-        entropy = ppo.update(self._network, self._optimizer, episodes, preset)
+        self.progress.steps += steps
+        paced = replace(preset, entropy=pace * preset.entropy)
+        entropy = ppo.update(self._network, self._optimizer, groups, paced)
         share = 1 / min(preset.averaged_updates, self.progress.updates)
         for mean, own in zip(self._average.parameters(), self._network.parameters(), strict=True):
             mean.detach().lerp_(own.detach(), share)
@@ -104,13 +115,10 @@ class Run:
 
     def _validate(self, entropy: float) -> None:
         episodes = play(self._world, self._validation, following(self._average, sample=False))
-        score = self._greedy_cost / geometric_mean(episode.cost for episode in episodes)
+        score = self.progress.baseline / geometric_mean(episode.cost for episode in episodes)
         progress = self.progress
         if score > progress.best:
-            progress.best, progress.stale = score, self._halvings() * self._preset.patience
-            self._best = deepcopy(self._average)
-        else:
-            progress.stale += 1
+            progress.best, self._best = score, deepcopy(self._average)
         progress.seconds += time.monotonic() - self._clock
         self._clock = time.monotonic()
         point = {"steps": progress.steps, "seconds": round(progress.seconds)}
@@ -149,7 +157,10 @@ class Run:
             writer.writeheader()
             writer.writerows(curve)
         figure = Figure(figsize=(8, 3), layout="constrained")
-        titles = {"validation": "GREEDY's cost over the policy's", "entropy": "Entropy (nats)"}
+        titles = {
+            "validation": "The lookahead's cost over the policy's",
+            "entropy": "Entropy (nats)",
+        }
         for place, (column, title) in enumerate(titles.items(), start=1):
             axes = figure.add_subplot(1, 2, place, title=title, xlabel="PPO steps (thousands)")
             axes.plot(

@@ -10,7 +10,8 @@ from .environment import Task
 
 
 def draw(examples: Sequence[Example], count: int, random: Random) -> list[Task]:
-    return [Task(random.getrandbits(31), one.text) for one in random.choices(examples, k=count)]
+    drawn = random.choices(examples, k=count)
+    return [Task(random.getrandbits(31), one.text, one.family) for one in drawn]
 
 
 def held_out(examples: Sequence[Example], count: int) -> list[Task]:

@@ -14,7 +14,6 @@ from .identity import ici
 from .terms import Program, in_order
 
 MOST_TERMS = 700
-_JAVA = "java."
 SPLITS = ("train", "validation", "test")
 
 Source = Iterable[tuple[str, Program]]
@@ -47,11 +46,10 @@ def model_written(draws_a_family: int) -> Source:
 
 def add_java(corpus: Corpus, draws_a_family: int) -> None:
     """Repeats stay in, so that these few families weigh as much as their programs are used."""
-    for name, template in java.TEMPLATES.items():
-        family = _JAVA + name
-        corpus.splits[split_of(family)] += [
-            Example(family, java.program(template, Random(f"{family} {draw}")))
-            for draw in range(2 * draws_a_family)
+    for name, family in java.FAMILIES.items():
+        corpus.splits[split_of(name)] += [
+            Example(name, f"java {family(Random(f'{name} {draw}'))}")
+            for draw in range(draws_a_family)
         ]
 
 
@@ -76,7 +74,7 @@ def from_file(path: Path) -> Iterator[tuple[str, Program]]:
 
 def split_of(family: str) -> str:
     """A tenth of our families each is held out, whole. Other sources are all for training."""
-    tenth = crc32(family.encode()) % 10 if family in FAMILIES or family.startswith(_JAVA) else -1
+    tenth = crc32(family.encode()) % 10 if family in FAMILIES or family in java.FAMILIES else -1
     return {0: "validation", 1: "test"}.get(tenth, "train")
 
 

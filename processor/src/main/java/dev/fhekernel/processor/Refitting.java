@@ -55,9 +55,7 @@ final class Refitting {
     PlanChecker.checkParameters(options, parameters);
     new StructureChecker(old).check();
     EncodedKernel encoded = encoded(inputs);
-    List<Regime> regimes =
-        Regimes.plausible(
-            options.pinnedTo(parameters), parameters.plainModulus(), encoded.leastLevels());
+    List<Regime> regimes = Regimes.plausible(options.pinnedTo(parameters), encoded);
     // Told that it may pack as it likes, the policy tends to ask for the inputs that it chose
     // before.
     List<Arrangement> arrangements =

@@ -11,7 +11,6 @@ import dev.fhekernel.processor.rewrite.GreedySearch;
 import dev.fhekernel.processor.rewrite.LayerSearch;
 import dev.fhekernel.processor.rewrite.Task;
 import dev.fhekernel.processor.rewrite.circuit.Arrangement;
-import dev.fhekernel.processor.rewrite.circuit.CostModel;
 import dev.fhekernel.processor.rewrite.vector.Space;
 import dev.fhekernel.runtime.internal.plan.VectorCircuit;
 import java.util.ArrayList;
@@ -45,11 +44,7 @@ final class Rewriter implements AutoCloseable {
     for (ScalarCircuit circuit : kernel.circuits()) {
       for (Arrangement arrangement : arrangements) {
         List<Task> tasks =
-            regimes.stream()
-                .map(
-                    regime ->
-                        new Task(circuit, arrangement, regime, CostModel.priced(regime.prices())))
-                .toList();
+            regimes.stream().map(regime -> new Task(circuit, arrangement, regime)).toList();
         // Digits leave the schemes little to differ in, and a large search takes seconds.
         Space space = tasks.get(0).space();
         for (Task task :

@@ -19,6 +19,7 @@ import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /** The ways to encode a kernel, among which prices decide. */
 public final class Alternatives {
@@ -117,6 +118,15 @@ public final class Alternatives {
   /** With inputs whole, if the kernel can be encoded so. */
   public EncodedKernel first() {
     return all.get(0).finished().get();
+  }
+
+  /** Those that are expected to cost at most twice the least, the most hopeful first. */
+  public Stream<EncodedKernel> hopeful() {
+    double least = all.stream().mapToDouble(Option::guess).min().orElseThrow();
+    return all.stream()
+        .filter(option -> option.guess() <= 2 * least)
+        .sorted(Comparator.comparingDouble(Option::guess))
+        .map(option -> option.finished().get());
   }
 
   /**

@@ -173,10 +173,7 @@ final class Relinking {
     Signature signature = encoded.declaration().signature();
     Lowering lowering = new Lowering(encoded, linker.stages().chains());
     List<Regime> regimes =
-        Regimes.plausible(
-            member.kernel().options().pinnedTo(parameters),
-            parameters.plainModulus(),
-            encoded.leastLevels());
+        Regimes.plausible(member.kernel().options().pinnedTo(parameters), encoded);
     List<Candidate> fed =
         linker.candidates(member, encoded, assembly.records(), regimes).stream()
             .flatMap(

@@ -16,7 +16,7 @@ import java.util.Optional;
 
 /** Follows form and time along a circuit, as its operations are appended. */
 final class Ledger {
-  private static final double BITS_PER_MILLISECOND = 1e6;
+  static final double BITS_PER_MILLISECOND = 1e6;
 
   /** So that a plan for server time does not waste the client's for next to nothing. */
   private static final double CLIENT_SHARE = 0.02;
@@ -93,7 +93,7 @@ final class Ledger {
         accuracy);
   }
 
-  private static double clientShare(Goal goal) {
+  static double clientShare(Goal goal) {
     return goal == Goal.SERVER_TIME ? CLIENT_SHARE : 1;
   }
 

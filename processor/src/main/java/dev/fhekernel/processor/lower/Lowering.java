@@ -105,7 +105,7 @@ public final class Lowering {
 
   /** The plausible parameters, as the rewriter sees them. */
   public List<Regime> regimes() {
-    return Regimes.plausible(options, plainModulus, leastLevels);
+    return Regimes.plausible(options, kernel);
   }
 
   /** Spares the rewriter a circuit that balancing could not save. */

@@ -2,6 +2,7 @@ package dev.fhekernel.processor.lower;
 
 import dev.fhekernel.Goal;
 import dev.fhekernel.Optimizer;
+import dev.fhekernel.processor.ir.EncodedKernel;
 import dev.fhekernel.processor.ir.KernelOptions;
 import dev.fhekernel.processor.ir.Outline;
 import dev.fhekernel.processor.ir.Prices;
@@ -20,7 +21,7 @@ public final class Regimes {
 
   private static final int LEVEL_BITS = 15;
   private static final int SPECIAL_BITS = 30;
-  private static final int SCALE_BITS = 34;
+  static final int SCALE_BITS = 34;
   private static final double DEPTH_PRICE = 0.6;
 
   /** With fixed primes depth is free, yet it should not be spent for nothing. */
@@ -35,13 +36,20 @@ public final class Regimes {
 
   /** One regime for each allowed scheme. */
   public static List<Regime> plausible(KernelOptions options, long plainModulus, int levels) {
-    double t = options.isReal() ? SCALE_BITS - LEVEL_BITS : NoiseModel.log2((double) plainModulus);
-    double bits =
-        t
-            + FRESH_BITS
-            + levels * (t + LEVEL_BITS)
-            + options.floodBits()
-            + NoiseModel.log2(Math.max(1, options.sumUpTo()));
+    return plausible(options, plainModulus, levels, false);
+  }
+
+  /** The same for a kernel, whose options may have been changed since it was encoded. */
+  public static List<Regime> plausible(KernelOptions options, EncodedKernel kernel) {
+    return plausible(
+        options, kernel.plainModulus(), kernel.leastLevels(), !kernel.lastSteps().isEmpty());
+  }
+
+  private static List<Regime> plausible(
+      KernelOptions options, long plainModulus, int levels, boolean isBlinded) {
+    double t = plainBits(options, plainModulus);
+    double guardBits = options.floodBits() + NoiseModel.log2(Math.max(1, options.sumUpTo()));
+    double bits = t + FRESH_BITS + levels * (t + LEVEL_BITS) + guardBits;
     List<Integer> degrees = Security.degrees(options, plainModulus);
     // The guess is rougher than the difference between the security tables.
     int degree =
@@ -63,8 +71,18 @@ public final class Regimes {
     List<Long> primes = Collections.nCopies(count + 1, (1L << 40) - 1);
     return Security.schemes(options).stream()
         .map(scheme -> new Parameters(scheme, degree, primes, plainModulus, options.security()))
-        .map(guess -> new Regime(prices(guess, options), options.batch() ? 1 : guess.rowSlots()))
+        .map(
+            guess ->
+                new Regime(
+                    prices(guess, options),
+                    options.batch() ? 1 : guess.rowSlots(),
+                    new Tariff(options, guess, guardBits + (isBlinded ? t + FRESH_BITS : 0))))
         .toList();
+  }
+
+  /** With reals, what takes the place of the plain modulus in a level. */
+  static double plainBits(KernelOptions options, long plainModulus) {
+    return options.isReal() ? SCALE_BITS - LEVEL_BITS : NoiseModel.log2((double) plainModulus);
   }
 
   /** What a kernel costs if all its work fills whole vectors, under the cheaper scheme. */

@@ -13,7 +13,10 @@ final class Timings {
   /** The vector code takes primes of up to this many bits. */
   static final int FAST_BITS = 50;
 
-  private static final int MOST_PRIMES = 64;
+  static final int MOST_PRIMES = 64;
+
+  /** What a rotation takes if another of the same ciphertext has decomposed that already. */
+  static final double HOISTED_SHARE = 0.6;
 
   /** Some CPUs have no vector code, so a plan should not gain a little here to lose much there. */
   private static final double LEAST_SCALAR_SHARE = 0.15;
@@ -70,6 +73,14 @@ final class Timings {
         / 1e6;
   }
 
+  /** For any number of primes, whole or not. */
+  double between(Work work, double primes) {
+    int most = slowAmongFirst.length - 1;
+    int below = (int) Math.min(primes, Math.min(most, MOST_PRIMES) - 1);
+    double low = millis(work, Math.max(1, below));
+    return low + (primes - below) * (millis(work, below + 1) - low);
+  }
+
   private static boolean isFast(long prime) {
     return prime >> FAST_BITS == 0;
   }
@@ -81,13 +92,15 @@ final class Timings {
       Table table = new Table(Scheme.valueOf(cells.get(0)), cells.get(1).equals("vector"));
       double[][] rows = tables.computeIfAbsent(table, first -> new double[Work.values().length][]);
       rows[Work.valueOf(cells.get(2)).ordinal()] =
-          IntStream.rangeClosed(0, MOST_PRIMES).mapToDouble(k -> between(measured, k)).toArray();
+          IntStream.rangeClosed(0, MOST_PRIMES)
+              .mapToDouble(k -> interpolated(measured, k))
+              .toArray();
     }
     return Map.copyOf(tables);
   }
 
   /** The table has 1, 2, 4, ... primes, and the time between them follows a power law. */
-  private static double between(double[] measured, int primes) {
+  private static double interpolated(double[] measured, int primes) {
     double place = NoiseModel.log2(Math.max(1, primes));
     int below = Math.min((int) place, measured.length - 2);
     return measured[below] * StrictMath.pow(measured[below + 1] / measured[below], place - below);

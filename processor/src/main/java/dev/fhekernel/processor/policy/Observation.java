@@ -9,14 +9,22 @@ public final class Observation {
   private final long[] segments;
   private final float[] features;
   private final float[] context;
-  private final float[] legal;
+  private final long[] moves;
+  private final float[] effects;
 
-  Observation(long[] tokens, long[] segments, float[] features, float[] context, float[] legal) {
+  Observation(
+      long[] tokens,
+      long[] segments,
+      float[] features,
+      float[] context,
+      long[] moves,
+      float[] effects) {
     this.tokens = tokens;
     this.segments = segments;
     this.features = features;
     this.context = context;
-    this.legal = legal;
+    this.moves = moves;
+    this.effects = effects;
   }
 
   public long[] tokens() {
@@ -38,8 +46,13 @@ public final class Observation {
     return context;
   }
 
-  /** For each location, for each rule, 1 if it applies. */
-  public float[] legal() {
-    return legal;
+  /** The action of each move that applies. */
+  public long[] moves() {
+    return moves;
+  }
+
+  /** For each of those, {@link Tokenizer#EFFECTS} numbers. */
+  public float[] effects() {
+    return effects;
   }
 }

@@ -2,8 +2,6 @@ package dev.fhekernel.processor.policy;
 
 import dev.fhekernel.processor.ir.KernelRefusal;
 import dev.fhekernel.processor.ir.Resources;
-import dev.fhekernel.processor.rewrite.Location;
-import dev.fhekernel.processor.rewrite.rule.Rules;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.nio.Buffer;
@@ -70,11 +68,18 @@ public final class Policy implements AutoCloseable {
     try {
       return network.apply(
           Map.of(
-              "tokens", tensor(LongBuffer.wrap(seen.tokens()), 1, length),
-              "segments", tensor(LongBuffer.wrap(seen.segments()), 1, length),
-              "features", tensor(FloatBuffer.wrap(seen.features()), 1, length, Tokenizer.FEATURES),
-              "context", tensor(FloatBuffer.wrap(seen.context()), 1, Tokenizer.CONTEXT),
-              "legal", tensor(FloatBuffer.wrap(seen.legal()), 1, Location.MOST, Rules.ALL.size())));
+              "tokens",
+              tensor(LongBuffer.wrap(seen.tokens()), 1, length),
+              "segments",
+              tensor(LongBuffer.wrap(seen.segments()), 1, length),
+              "features",
+              tensor(FloatBuffer.wrap(seen.features()), 1, length, Tokenizer.FEATURES),
+              "context",
+              tensor(FloatBuffer.wrap(seen.context()), 1, Tokenizer.CONTEXT),
+              "moves",
+              tensor(LongBuffer.wrap(seen.moves()), 1, seen.moves().length),
+              "effects",
+              tensor(FloatBuffer.wrap(seen.effects()), 1, seen.moves().length, Tokenizer.EFFECTS)));
     } catch (IllegalStateException failure) {
       throw new KernelRefusal("The model failed: " + failure.getMessage());
     }

@@ -5,18 +5,15 @@ import dev.fhekernel.processor.rewrite.Completion;
 import dev.fhekernel.processor.rewrite.Move;
 import dev.fhekernel.processor.rewrite.State;
 import dev.fhekernel.processor.rewrite.Task;
-import dev.fhekernel.processor.rewrite.rule.Rules;
 import dev.fhekernel.runtime.internal.plan.OperationCounts;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
@@ -66,7 +63,7 @@ public final class PolicySearch {
    * end may rank them otherwise, so a larger budget takes none away. A rollout that ends half done
    * is also tried completed.
    */
-  public List<Candidate> candidates(Task task) {
+  public List<State> promising(Task task) {
     List<State> ends = ends(task);
     boolean isThorough = !task.space().isVast();
     List<State> first = new ArrayList<>(ends.subList(0, 1));
@@ -84,31 +81,29 @@ public final class PolicySearch {
       State folded = Completion.byFolding(task.start());
       byCost.putIfAbsent(folded.cost(), folded);
     }
-    Map<Double, Candidate> built = new HashMap<>();
-    NavigableMap<Double, Candidate> kept = new TreeMap<>();
-    keepPromising(byCost, built, kept);
+    NavigableMap<Double, State> kept = new TreeMap<>();
+    keepPromising(byCost, kept);
     for (State end : ends.subList(1, ends.size())) {
       State completed = Completion.of(end);
       byCost.putIfAbsent(completed.cost(), completed);
-      keepPromising(byCost, built, kept);
+      keepPromising(byCost, kept);
     }
     return List.copyOf(kept.values());
   }
 
-  private static void keepPromising(
-      NavigableMap<Double, State> byCost,
-      Map<Double, Candidate> built,
-      Map<Double, Candidate> kept) {
-    Function<Double, Candidate> candidate =
-        cost -> built.computeIfAbsent(cost, first -> byCost.get(cost).candidate());
+  public List<Candidate> candidates(Task task) {
+    return promising(task).stream().map(State::candidate).toList();
+  }
+
+  private static void keepPromising(NavigableMap<Double, State> byCost, Map<Double, State> kept) {
     // Without rotations a circuit may fit smaller parameters than its price assumes.
     Stream.concat(
             byCost.keySet().stream().limit(CANDIDATES),
             byCost.headMap(NEAR * byCost.firstKey()).keySet().stream()
                 .skip(CANDIDATES)
-                .filter(cost -> candidate.apply(cost).circuit().rotationSteps().isEmpty())
+                .filter(cost -> byCost.get(cost).candidate().circuit().rotationSteps().isEmpty())
                 .limit(1))
-        .forEach(cost -> kept.put(cost, candidate.apply(cost)));
+        .forEach(cost -> kept.put(cost, byCost.get(cost)));
   }
 
   /** Where each rollout ends. */
@@ -127,19 +122,19 @@ public final class PolicySearch {
     return ends;
   }
 
+  /** What one rollout may take. */
+  public static long mostWork(Task task) {
+    return MOST_WORK + MOST_WORK_PER_TERM * task.space().size();
+  }
+
   private State follow(State start, double regret) {
     State state = start;
-    long mostWork = start.task().work() + MOST_WORK + MOST_WORK_PER_TERM * start.space().size();
+    long mostWork = start.task().work() + mostWork(start.task());
     while (start.task().work() < mostWork && !state.moves().isEmpty()) {
       float[] scores = policy.logProbabilities(Tokenizer.observe(state));
       ToDoubleFunction<Optional<Move>> score =
           option ->
-              Math.rint(
-                      PRECISION
-                          * scores[
-                              option
-                                  .map(move -> move.location() * Rules.ALL.size() + move.rule())
-                                  .orElse(scores.length - 1)])
+              Math.rint(PRECISION * scores[option.map(Move::action).orElse(scores.length - 1)])
                   / PRECISION;
       List<Optional<Move>> options =
           Stream.concat(state.moves().stream().map(Optional::of), Stream.of(Optional.<Move>empty()))

@@ -6,6 +6,7 @@ import dev.fhekernel.Layout;
 import dev.fhekernel.processor.ir.Prices;
 import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.rewrite.Location;
+import dev.fhekernel.processor.rewrite.Move;
 import dev.fhekernel.processor.rewrite.State;
 import dev.fhekernel.processor.rewrite.Task;
 import dev.fhekernel.processor.rewrite.rule.Rule;
@@ -16,6 +17,7 @@ import dev.fhekernel.processor.rewrite.vector.Sums.Summand;
 import dev.fhekernel.processor.rewrite.vector.Vec;
 import dev.fhekernel.runtime.internal.plan.Atom;
 import dev.fhekernel.runtime.internal.wire.Sha256;
+import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -34,7 +36,7 @@ import java.util.function.DoubleUnaryOperator;
  */
 public final class Tokenizer {
   /** Raise it with any change to what a token or a feature means. */
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   private static final int VARIABLES = 8;
   private static final int CONSTANTS = 3;
@@ -44,7 +46,8 @@ public final class Tokenizer {
 
   public static final int VOCABULARY = Word.values().length + VARIABLES + CONSTANTS;
   public static final int FEATURES = NODE_FEATURES + Statistics.COUNT;
-  public static final int CONTEXT = 15;
+  public static final int CONTEXT = 19;
+  public static final int EFFECTS = Effects.COUNT;
 
   private enum Word {
     PAD,
@@ -81,7 +84,7 @@ public final class Tokenizer {
   /** Names the rules and the tokens. A model works only with those that it was trained on. */
   public static String fingerprint() {
     String text =
-        List.of(VERSION, VOCABULARY, FEATURES, CONTEXT, Location.MOST)
+        List.of(VERSION, VOCABULARY, FEATURES, CONTEXT, EFFECTS, Location.MOST)
             + Rules.ALL.stream().map(Rule::name).toList().toString();
     return HexFormat.of().formatHex(Sha256.of(List.of(text.getBytes(UTF_8))), 0, Long.BYTES);
   }
@@ -112,14 +115,16 @@ public final class Tokenizer {
     for (int i = 0; i < tokens.size(); i++) {
       System.arraycopy(tokens.get(i).features(), 0, features, i * FEATURES, FEATURES);
     }
-    float[] legal = new float[Location.MOST * Rules.ALL.size()];
-    state.moves().forEach(move -> legal[move.location() * Rules.ALL.size() + move.rule()] = 1);
+    Effects ofMoves = new Effects(state);
+    FloatBuffer effects = FloatBuffer.allocate(state.moves().size() * EFFECTS);
+    state.moves().forEach(move -> effects.put(ofMoves.of(move)));
     return new Observation(
         tokens.stream().mapToLong(Token::id).toArray(),
         tokens.stream().mapToLong(Token::segment).toArray(),
         features,
         context(),
-        legal);
+        state.moves().stream().mapToLong(Move::action).toArray(),
+        effects.array());
   }
 
   /** Level by level, so that what is cut off is the deepest. */
@@ -219,6 +224,10 @@ public final class Tokenizer {
         Statistics.size(state.steps()),
         state.isVectorized() ? 1 : 0,
         relative.applyAsDouble(state.estimate()) / 2,
-        StrictMath.log(state.estimate() / task.start().cost()) / 2);
+        StrictMath.log(state.estimate() / task.start().cost()) / 2,
+        Math.max(-2, Math.min(2, state.hope().spareLevels())),
+        Math.max(-2, Math.min(2, state.hope().mostSpareLevels() / 2)),
+        space.hasDigits() ? 1 : 0,
+        space.hasTables() ? 1 : 0);
   }
 }

@@ -26,7 +26,8 @@ public final class Completion {
 
   private Completion() {}
 
-  private static List<Move> moves(String... rules) {
+  /** Each rule at the first location. */
+  public static List<Move> moves(String... rules) {
     return Stream.of(rules).map(rule -> new Move(Rules.indexOf(rule), 0)).toList();
   }
 
@@ -51,7 +52,8 @@ public final class Completion {
         .orElse(state);
   }
 
-  private static State follow(List<Move> moves, State state) {
+  /** Takes the first of the moves that applies, for as long as one does. */
+  public static State follow(List<Move> moves, State state) {
     State current = state;
     long mostWork = state.task().work() + WORK + WORK_PER_TERM * state.space().size();
     while (!current.isVectorized() && !current.isExhausted() && state.task().work() < mostWork) {

@@ -67,7 +67,7 @@ public final class LayerSearch {
   private void attempt(List<Integer> choices) {
     Optional<Layers.Layout> layout = tried.add(choices) ? layers.layOut(choices) : Optional.empty();
     if (layout.isPresent()) {
-      double cost = task.price(layout.get().definitions(), CircuitBuilder.Purpose.PRICE);
+      double cost = task.price(layout.get().definitions(), CircuitBuilder.Purpose.PRICE).cost();
       best = byCost.isEmpty() || cost < byCost.firstKey() ? choices : best;
       byCost.putIfAbsent(cost, layout.get());
     }

@@ -1,6 +1,7 @@
 package dev.fhekernel.processor.rewrite;
 
 import dev.fhekernel.processor.ir.Candidate;
+import dev.fhekernel.processor.ir.CostModel.Quote;
 import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.rewrite.circuit.CircuitBuilder;
 import dev.fhekernel.processor.rewrite.circuit.CircuitBuilder.Purpose;
@@ -38,8 +39,9 @@ public final class State implements Rule.Context {
   private final List<Location> locations;
   private final Set<Vec> results = new HashSet<>();
   private List<Move> moves;
-  private double cost;
-  private double estimate;
+  private Quote quote;
+  private Quote hope;
+  private Candidate candidate;
 
   State(Task task) {
     this(task, null, null, Map.of());
@@ -99,7 +101,7 @@ public final class State implements Rule.Context {
     if (moves == null) {
       moves =
           IntStream.range(0, isExhausted() ? 0 : locations.size() * Rules.ALL.size())
-              .mapToObj(i -> new Move(i % Rules.ALL.size(), i / Rules.ALL.size()))
+              .mapToObj(Move::of)
               .filter(this::allows)
               .toList();
     }
@@ -110,11 +112,15 @@ public final class State implements Rule.Context {
     return outcome(candidate).isPresent();
   }
 
+  /** The definitions that a move would add. */
+  public Map<Vec, Definition> addedBy(Move chosen) {
+    return outcome(chosen)
+        .orElseThrow(() -> new IllegalArgumentException(chosen + " does not apply"));
+  }
+
   public State after(Move chosen) {
     Map<Vec, Definition> more = new HashMap<>(definitions);
-    more.putAll(
-        outcome(chosen)
-            .orElseThrow(() -> new IllegalArgumentException(chosen + " does not apply")));
+    more.putAll(addedBy(chosen));
     return new State(task, this, chosen, more);
   }
 
@@ -141,16 +147,25 @@ public final class State implements Rule.Context {
 
   /** The price of the circuit that this state gives. */
   public double cost() {
-    cost = cost == 0 ? task.price(definitions, Purpose.PRICE) : cost;
-    return cost;
+    return quote().cost();
+  }
+
+  public Quote quote() {
+    quote = quote == null ? task.price(definitions, Purpose.PRICE) : quote;
+    return quote;
   }
 
   /** The price if scalars could be gathered into vectors for free. */
   public double estimate() {
-    if (estimate == 0) {
-      estimate = isVectorized() ? cost() : task.price(definitions, Purpose.ESTIMATE);
+    return hope().cost();
+  }
+
+  /** The quote behind {@link #estimate}. */
+  public Quote hope() {
+    if (hope == null) {
+      hope = isVectorized() || steps == 0 ? quote() : task.price(definitions, Purpose.ESTIMATE);
     }
-    return estimate;
+    return hope;
   }
 
   /** The moves that led here. */
@@ -167,6 +182,11 @@ public final class State implements Rule.Context {
   }
 
   public Candidate candidate() {
+    candidate = candidate == null ? built() : candidate;
+    return candidate;
+  }
+
+  private Candidate built() {
     List<Candidate.Rewrite> rewrites =
         lineage().stream()
             .map(

@@ -2,6 +2,7 @@ package dev.fhekernel.processor.rewrite;
 
 import dev.fhekernel.Layout;
 import dev.fhekernel.processor.ir.Candidate;
+import dev.fhekernel.processor.ir.CostModel;
 import dev.fhekernel.processor.ir.Prices;
 import dev.fhekernel.processor.ir.Regime;
 import dev.fhekernel.processor.ir.ScalarCircuit;
@@ -9,7 +10,6 @@ import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.rewrite.circuit.Arrangement;
 import dev.fhekernel.processor.rewrite.circuit.CircuitBuilder;
 import dev.fhekernel.processor.rewrite.circuit.CircuitBuilder.Purpose;
-import dev.fhekernel.processor.rewrite.circuit.CostModel;
 import dev.fhekernel.processor.rewrite.vector.Definition;
 import dev.fhekernel.processor.rewrite.vector.Definition.Place;
 import dev.fhekernel.processor.rewrite.vector.Space;
@@ -30,7 +30,7 @@ public final class Task {
   private final Space space;
   private final Arrangement arrangement;
   private final Regime regime;
-  private final CostModel costModel;
+
   private final List<Vec> roots;
   private final List<Place> results;
   private final Map<Memo, Object> remembered = new HashMap<>();
@@ -40,13 +40,13 @@ public final class Task {
   private long gatesPriced;
 
   public Task(ScalarCircuit circuit, Layout layout, Regime regime) {
-    this(circuit, Arrangement.of(layout), regime, CostModel.priced(regime.prices()));
+    this(circuit, Arrangement.of(layout), regime);
   }
 
-  public Task(ScalarCircuit circuit, Arrangement arrangement, Regime regime, CostModel costModel) {
+  public Task(ScalarCircuit circuit, Arrangement arrangement, Regime regime) {
     this.arrangement = arrangement;
     this.regime = regime;
-    this.costModel = costModel;
+
     space = new Space(circuit, regime.rowSlots());
     roots = space.blocks(circuit.results().stream().distinct().toList());
     Map<Term, Place> places = new HashMap<>();
@@ -94,14 +94,15 @@ public final class Task {
   }
 
   CircuitBuilder build(Map<Vec, Definition> definitions, Purpose purpose) {
-    return new CircuitBuilder(space, arrangement, definitions, results, purpose);
+    return new CircuitBuilder(
+        space, arrangement, definitions, results, regime.costModel(), purpose);
   }
 
-  double price(Map<Vec, Definition> definitions, Purpose purpose) {
+  CostModel.Quote price(Map<Vec, Definition> definitions, Purpose purpose) {
     evaluations++;
     CircuitBuilder builder = build(definitions, purpose);
     gatesPriced += builder.size();
-    return costModel.of(builder.tally());
+    return builder.quote();
   }
 
   @SuppressWarnings("unchecked") // Each key is used with one function.

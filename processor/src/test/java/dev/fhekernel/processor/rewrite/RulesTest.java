@@ -6,12 +6,13 @@ import static com.google.common.truth.Truth.assertWithMessage;
 import dev.fhekernel.Layout;
 import dev.fhekernel.processor.ir.Candidate;
 import dev.fhekernel.processor.ir.Hashes;
-import dev.fhekernel.processor.ir.Prices;
+import dev.fhekernel.processor.ir.KernelOptions;
 import dev.fhekernel.processor.ir.ProgramReader;
 import dev.fhekernel.processor.ir.Regime;
 import dev.fhekernel.processor.ir.Residues;
 import dev.fhekernel.processor.ir.Ring;
 import dev.fhekernel.processor.ir.ScalarCircuit;
+import dev.fhekernel.processor.lower.Regimes;
 import dev.fhekernel.processor.lower.SlotSimulator;
 import dev.fhekernel.processor.rewrite.rule.Rules;
 import dev.fhekernel.runtime.internal.plan.PrimeField;
@@ -30,7 +31,7 @@ import org.junit.jupiter.api.Test;
 /** Takes random moves on random programs, and checks every state over a 61-bit prime field. */
 class RulesTest {
   private static final PrimeField FIELD = new PrimeField((1L << 61) - 1);
-  private static final Prices PRICES = new Prices(1, 10, 5, 30, 30, 50, 20, 0.5);
+  private static final Regime REGIME = Regimes.plausible(KernelOptions.DEFAULTS, 65537, 2).get(0);
   private static final Pattern HOLE = Pattern.compile("[A-D]");
   private static final List<String> FORMS =
       List.of(
@@ -42,6 +43,7 @@ class RulesTest {
           "(* A (pt w#))",
           "(+ A 1)",
           "(+ A B C D)",
+          "(+ (* x0 (pt a#)) (* x1 (pt b#)) (* z0 (pt c#)) A)",
           "(* A B C D)",
           "(+ (* 2 A) (* -3 B) (pt w#))",
           "(+ (* A B) (* A C))",
@@ -65,7 +67,7 @@ class RulesTest {
       Random random = new Random(Hashes.mix(seed, 0));
       String program = program(random);
       ScalarCircuit circuit = ProgramReader.read(program, FIELD);
-      Regime regime = new Regime(PRICES, List.of(4, 16, 1024).get(seed % 3));
+      Regime regime = REGIME.withRowsOf(List.of(4, 16, 1024).get(seed % 3));
       State state = new Task(circuit, Layout.values()[random.nextInt(3)], regime).start();
       while (!state.moves().isEmpty() && state.steps() < 8) {
         List<Move> moves = new ArrayList<>(state.moves());

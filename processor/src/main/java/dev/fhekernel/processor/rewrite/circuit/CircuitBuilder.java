@@ -1,5 +1,6 @@
 package dev.fhekernel.processor.rewrite.circuit;
 
+import dev.fhekernel.processor.ir.CostModel;
 import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.rewrite.vector.Definition;
 import dev.fhekernel.processor.rewrite.vector.Definition.Entry;
@@ -16,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -34,8 +36,6 @@ public final class CircuitBuilder {
     ESTIMATE
   }
 
-  private record Slot(Gate gate, int slot) {}
-
   private final Space space;
   private final Map<Vec, Definition> definitions;
   private final boolean gathers;
@@ -43,6 +43,8 @@ public final class CircuitBuilder {
   private final Gates gates;
   private final Diagonals diagonals;
   private final Leaves leaves;
+  private final InPlace inPlace;
+  private final CostModel costModel;
   private final Optional<Periods> periods;
   private final List<Gate> storedInputs;
   private final Map<Vec, Gate> vectors = new HashMap<>();
@@ -56,12 +58,19 @@ public final class CircuitBuilder {
       Arrangement arrangement,
       Map<Vec, Definition> definitions,
       List<Place> results,
+      CostModel costModel,
       Purpose purpose) {
+    this.costModel = costModel;
     this.space = space;
     this.definitions = definitions;
     gathers = purpose != Purpose.ESTIMATE;
     packsResults = !definitions.isEmpty();
-    gates = new Gates(space.terms().field(), purpose != Purpose.RUN, arrangement.stored());
+    gates =
+        new Gates(
+            space.terms().field(),
+            costModel.noiseSteps(),
+            purpose != Purpose.RUN,
+            arrangement.stored());
     storedInputs = arrangement.stored().map(stored -> stored.gates(gates)).orElse(List.of());
     // Indicators that the circuit does not read are added to its inputs later, and change their
     // periods.
@@ -72,12 +81,17 @@ public final class CircuitBuilder {
     periods = repeats ? Optional.of(new Periods(definitions)) : Optional.empty();
     diagonals = new Diagonals(gates, space.rowSlots(), repeats);
     leaves = new Leaves(space, arrangement, gates, diagonals);
+    inPlace = new InPlace(space.shapes(), gates, leaves);
     this.results = results.stream().map(this::locate).toList();
   }
 
-  public Tally tally() {
-    return gates.tally(
-        results.stream().map(Slot::gate).collect(Collectors.toSet()), scalarOperations);
+  /** Call it once. */
+  public CostModel.Quote quote() {
+    return gates.quote(
+        costModel,
+        results.stream().map(Slot::gate).collect(Collectors.toSet()),
+        width(),
+        scalarOperations);
   }
 
   /** The work that building it took. */
@@ -130,9 +144,13 @@ public final class CircuitBuilder {
     if (definition instanceof Definition.Parts parts) {
       return locate(parts.places().get(place.lane()));
     }
-    Optional<Leaves.Source> stored = leaves.stored(vector.lane(place.lane()));
+    Optional<Slot> stored = leaves.stored(vector.lane(place.lane()));
     if (stored.isPresent()) {
-      return new Slot(stored.get().input(), stored.get().slot());
+      return stored.get();
+    }
+    if (definition instanceof Definition.InPlace) {
+      Slot own = inPlace.of(vector.lane(place.lane()));
+      return new Slot(gates.encrypted(own.gate()), own.slot());
     }
     return definition == null && !(vector.isLeaf() && packsResults)
         ? new Slot(gates.encrypted(scalar(vector.lane(place.lane()))), 0)
@@ -172,7 +190,7 @@ public final class CircuitBuilder {
     if (definition instanceof Definition.Fold fold) {
       Gate folded = vector(fold.source());
       for (int half = fold.count() / 2; half >= 1; half /= 2) {
-        folded = apply(fold.kind(), folded, gates.rotate(folded, half * fold.stride()));
+        folded = gates.apply(fold.kind(), folded, gates.rotate(folded, half * fold.stride()));
       }
       return folded;
     }
@@ -195,7 +213,12 @@ public final class CircuitBuilder {
           diagonals.apply(vector, source -> vector(matrix.sources().get(source)), matrix.entries());
       return gates.add(product, vector(matrix.offset()));
     }
-    return vector.isLeaf() ? leaves.vector(vector) : gathered(vector);
+    if (definition instanceof Definition.InPlace) {
+      return gathered(vector, lane -> inPlace.of(vector.lane(lane)), true);
+    }
+    return vector.isLeaf()
+        ? leaves.vector(vector)
+        : gathered(vector, lane -> scalarFor(vector, lane), gathers);
   }
 
   /** Unless it repeats by itself, it is masked and then doubled. */
@@ -208,6 +231,7 @@ public final class CircuitBuilder {
     Gate mask =
         gates.plaintext(
             List.of(repeat, length),
+            false,
             () ->
                 IntStream.range(0, length)
                     .<Atom>mapToObj(
@@ -220,20 +244,28 @@ public final class CircuitBuilder {
     return value;
   }
 
-  private Gate gathered(Vec vector) {
+  private Slot scalarFor(Vec vector, int lane) {
+    Term term = vector.lane(lane);
+    return new Slot(scalar(term), term.readsEntry() ? 0 : leaves.slotOfScalar(lane));
+  }
+
+  private Gate gathered(Vec vector, IntFunction<Slot> computedAt, boolean moves) {
     Predicate<Term> computed = lane -> lane.kind() != Term.Kind.ATOM;
     Map<Gate, Integer> sources = new LinkedHashMap<>();
     List<Entry> entries = new ArrayList<>();
     Term one = space.terms().constant(1);
     for (int lane = 0; lane < vector.width(); lane++) {
       if (vector.lane(lane) != null && computed.test(vector.lane(lane))) {
-        int source = sources.computeIfAbsent(scalar(vector.lane(lane)), unused -> sources.size());
+        Slot at = computedAt.apply(lane);
         entries.add(
             new Entry(
-                lane, source, vector.lane(lane).readsEntry() ? 0 : leaves.slotOfScalar(lane), one));
+                lane,
+                sources.computeIfAbsent(at.gate(), unused -> sources.size()),
+                at.slot(),
+                one));
       }
     }
-    if (!gathers) {
+    if (!moves) {
       return sources.keySet().stream().reduce(gates::add).orElseThrow();
     }
     Gate gathered = diagonals.apply(vector, List.copyOf(sources.keySet())::get, entries);
@@ -259,19 +291,11 @@ public final class CircuitBuilder {
             case GROUP -> left;
             case TABLE ->
                 PatersonStockmeyer.apply(gates, left, Coefficients.of(List.of(term.table())));
-            default -> apply(term.kind(), left, scalar(term.right()));
+            default -> gates.apply(term.kind(), left, scalar(term.right()));
           };
       scalarOperations++;
     }
     scalars.put(term, gate);
     return gate;
-  }
-
-  private Gate apply(Term.Kind kind, Gate a, Gate b) {
-    return switch (kind) {
-      case ADD -> gates.add(a, b);
-      case SUBTRACT -> gates.subtract(a, b);
-      default -> gates.multiply(a, b);
-    };
   }
 }

@@ -35,6 +35,7 @@ record Coefficients(List<Polynomial> lanes, List<Polynomial> distinct, int count
     }
     return gates.plaintext(
         List.of(this, power),
+        false,
         () ->
             lanes.stream()
                 .<Atom>map(

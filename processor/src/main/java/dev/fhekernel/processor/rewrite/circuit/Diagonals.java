@@ -102,6 +102,7 @@ final class Diagonals {
     }
     return gates.plaintext(
         new Object(),
+        first.atom().isPlainInput(),
         () -> {
           // Two slots at least, or it would stand for one value in all.
           Atom[] slots =

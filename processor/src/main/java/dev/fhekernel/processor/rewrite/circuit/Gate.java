@@ -30,9 +30,15 @@ final class Gate {
   /** What a plaintext has in every slot, if it is one thing. */
   Atom uniform;
 
+  /** Whether a plaintext depends on the server's arguments. */
+  boolean isVariable;
+
   boolean needsRelinearizing;
+  boolean isRotated;
   int depth;
-  double levels;
+
+  /** By how many bits its noise exceeds an input's. */
+  double noise;
 
   Gate(int id, Kind kind, List<Gate> operands, int steps) {
     this.id = id;

@@ -1,11 +1,19 @@
 package dev.fhekernel.processor.rewrite.circuit;
 
+import dev.fhekernel.processor.ir.CostModel;
+import dev.fhekernel.processor.ir.CostModel.NoiseSteps;
+import dev.fhekernel.processor.ir.CostModel.Quote;
+import dev.fhekernel.processor.ir.Tally;
+import dev.fhekernel.processor.ir.Tally.Item;
+import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.rewrite.circuit.Gate.Kind;
 import dev.fhekernel.runtime.internal.plan.Atom;
+import dev.fhekernel.runtime.internal.plan.Parameters;
 import dev.fhekernel.runtime.internal.plan.PrimeField;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,48 +25,37 @@ import java.util.stream.IntStream;
 
 /** Makes gates, each once and in its cheapest form, and counts them. */
 final class Gates {
-  /** The noise of a plain factor, and of a rotation on a fresh input, in levels of products. */
-  private static final double VECTOR_LEVELS = 0.75;
-
-  private static final double SCALAR_LEVELS = 0.55;
-  private static final double ROTATION_LEVELS = 0.15;
-
   private record Key(Kind kind, Gate first, Gate last, int steps) {}
 
   private final PrimeField field;
   private final boolean onlyPriced;
   private final Optional<StoredInputs> stored;
   private final Map<Object, Gate> made = new HashMap<>();
-  private int inputs;
+  private final NoiseSteps noiseSteps;
+  private final Tally tally = new Tally();
+  private final Set<Integer> rotationSteps = new HashSet<>();
   private int plaintexts;
-  private int additions;
-  private int products;
-  private int plainProducts;
-  private int plainSums;
-  private int scalings;
-  private int relinearizations;
-  private int rotations;
 
-  Gates(PrimeField field, boolean onlyPriced, Optional<StoredInputs> stored) {
+  Gates(
+      PrimeField field, NoiseSteps noiseSteps, boolean onlyPriced, Optional<StoredInputs> stored) {
     this.field = field;
+    this.noiseSteps = noiseSteps;
     this.onlyPriced = onlyPriced;
     this.stored = stored;
   }
 
-  Tally tally(Set<Gate> outputs, int scalars) {
-    return new Tally(
-        inputs,
-        outputs.size(),
-        additions,
-        products,
-        plainProducts,
-        plainSums,
-        scalings,
-        relinearizations,
-        rotations,
-        scalars,
-        outputs.stream().mapToInt(gate -> gate.depth).max().orElse(0),
-        outputs.stream().mapToDouble(gate -> gate.levels).max().orElse(0));
+  /** Call it once, when all gates are made. */
+  Quote quote(CostModel model, Set<Gate> outputs, int width, int scalars) {
+    double noise = 0;
+    int depth = 0;
+    for (Gate output : outputs) {
+      // Its third polynomial is either sent or relinearized.
+      tally.add(Item.OUTPUT, output.noise, 1);
+      tally.add(Item.RELINEARIZATION, output.noise, output.needsRelinearizing ? 1 : 0);
+      noise = Math.max(noise, output.noise);
+      depth = Math.max(depth, output.depth);
+    }
+    return model.of(tally, new Tally.Demands(noise, width, rotationSteps.size(), scalars, depth));
   }
 
   /** The inputs and operations that were made. */
@@ -71,12 +68,14 @@ final class Gates {
     return source(Kind.INPUT, List.of(Kind.INPUT, key), slots);
   }
 
-  Gate plaintext(Object key, Supplier<List<Atom>> slots) {
-    return source(Kind.PLAINTEXT, key, slots);
+  Gate plaintext(Object key, boolean isVariable, Supplier<List<Atom>> slots) {
+    Gate gate = source(Kind.PLAINTEXT, key, slots);
+    gate.isVariable = isVariable;
+    return gate;
   }
 
   Gate uniform(Atom atom) {
-    Gate gate = plaintext(atom, () -> List.of(atom));
+    Gate gate = plaintext(atom, false, () -> List.of(atom));
     gate.uniform = atom;
     return gate;
   }
@@ -91,7 +90,7 @@ final class Gates {
         unused -> {
           Gate gate = new Gate(made.size(), kind, List.of(), 0);
           gate.slots = slots;
-          inputs += kind == Kind.INPUT ? 1 : 0;
+          tally.add(Item.INPUT, 0, kind == Kind.INPUT ? 1 : 0);
           plaintexts += kind == Kind.PLAINTEXT ? 1 : 0;
           return gate;
         });
@@ -125,12 +124,19 @@ final class Gates {
         first -> {
           Gate gate = new Gate(made.size(), Kind.COMBINATION, summands, 0);
           summands.forEach(summand -> follow(gate, summand));
-          gate.levels += uniform ? SCALAR_LEVELS : VECTOR_LEVELS;
-          additions += summands.size() - 1;
-          scalings += uniform ? summands.size() : 0;
-          plainProducts += uniform ? 0 : summands.size();
+          tally.add(Item.ADDITION, gate.noise, summands.size() - 1);
+          tally.add(uniform ? Item.SCALING : Item.PLAIN_PRODUCT, gate.noise, summands.size());
+          gate.noise += uniform ? noiseSteps.scalar() : noiseSteps.vector();
           return gate;
         });
+  }
+
+  Gate apply(Term.Kind kind, Gate a, Gate b) {
+    return switch (kind) {
+      case ADD -> add(a, b);
+      case SUBTRACT -> subtract(a, b);
+      default -> multiply(a, b);
+    };
   }
 
   Gate add(Gate a, Gate b) {
@@ -188,7 +194,7 @@ final class Gates {
     List<Integer> order = new ArrayList<>(IntStream.range(0, summands.size()).boxed().toList());
     order.sort(
         Comparator.<Integer, Boolean>comparing(i -> summands.get(i).isPlaintext())
-            .thenComparingDouble(i -> summands.get(i).levels));
+            .thenComparingInt(i -> (int) (summands.get(i).noise / Tally.BAND_BITS)));
     Map<Long, List<Integer>> byWeight = new LinkedHashMap<>();
     order.forEach(
         i ->
@@ -233,45 +239,57 @@ final class Gates {
   }
 
   private Gate counted(Gate gate) {
+    Gate first = gate.operands.get(0);
     Gate last = gate.operands.get(gate.operands.size() - 1);
     boolean product = gate.kind == Kind.MULTIPLY && !last.isPlaintext();
     for (Gate operand : gate.operands) {
       if (operand.needsRelinearizing && (product || gate.kind == Kind.ROTATE)) {
         operand.needsRelinearizing = false;
-        relinearizations++;
+        tally.add(Item.RELINEARIZATION, operand.noise, 1);
       }
       follow(gate, operand);
     }
+    double before = gate.noise;
+    Item item;
     if (product) {
+      item = first.equals(last) ? Item.SQUARE : Item.PRODUCT;
       gate.needsRelinearizing = true;
-      products++;
-      gate.levels++;
+      gate.noise += noiseSteps.product();
     } else if (gate.kind == Kind.ROTATE) {
-      rotations++;
-      gate.levels = Math.max(gate.levels, ROTATION_LEVELS);
+      item = first.isRotated ? Item.HOISTED_ROTATION : Item.ROTATION;
+      first.isRotated = true;
+      rotationSteps.add(gate.steps);
+      gate.noise = Math.max(gate.noise, noiseSteps.keySwitch());
     } else if (gate.kind == Kind.MULTIPLY) {
-      scalings += last.uniform == null ? 0 : 1;
-      plainProducts += last.uniform == null ? 1 : 0;
-      gate.levels += levelsOf(last);
+      item = last.uniform == null ? Item.PLAIN_PRODUCT : Item.SCALING;
+      tally.add(Item.ENCODING, before, last.isVariable ? 1 : 0);
+      gate.noise += noiseOf(last);
+    } else if (last.isPlaintext()) {
+      item = Item.PLAIN_SUM;
     } else {
-      plainSums += last.isPlaintext() ? 1 : 0;
-      additions += last.isPlaintext() ? 0 : 1;
+      item = Item.ADDITION;
+      gate.noise += gate.kind == Kind.NEGATE ? 0 : carry(Math.abs(first.noise - last.noise));
     }
+    tally.add(item, before, 1);
     return gate;
+  }
+
+  /** About log2(1 + 2^-gap): what the lesser of two noises adds to the greater. */
+  private static double carry(double gap) {
+    double share = Math.scalb(1 - gap % 1 / 2, -(int) gap);
+    return share * (1.44 - 0.44 * share);
   }
 
   private static void follow(Gate gate, Gate operand) {
     gate.needsRelinearizing |= operand.needsRelinearizing;
     gate.depth = Math.max(gate.depth, operand.depth + 1);
-    gate.levels = Math.max(gate.levels, operand.levels);
+    gate.noise = Math.max(gate.noise, operand.noise);
   }
 
-  private double levelsOf(Gate factor) {
+  private double noiseOf(Gate factor) {
     if (factor.uniform instanceof Atom.Constant constant) {
-      return SCALAR_LEVELS
-          * StrictMath.log((double) constant.value())
-          / StrictMath.log((double) field.modulus());
+      return Parameters.bitLength(constant.value()) - 0.5;
     }
-    return factor.uniform == null ? VECTOR_LEVELS : SCALAR_LEVELS;
+    return factor.uniform == null ? noiseSteps.vector() : noiseSteps.scalar();
   }
 }

@@ -8,23 +8,23 @@ import dev.fhekernel.processor.rewrite.vector.Vec;
 import dev.fhekernel.runtime.internal.plan.Atom;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
 /** Brings inputs into the circuit, as far as the kernel's layout lets the client arrange them. */
 final class Leaves {
-  /** A slot of an input. */
-  record Source(Gate input, int slot) {}
-
   private final Space space;
   private final Arrangement arrangement;
   private final Gates gates;
   private final Diagonals diagonals;
+  private final Map<Integer, List<Atom>> inTurn = new HashMap<>();
   private int scalarWidth = 1;
   private int width = 1;
 
@@ -54,8 +54,25 @@ final class Leaves {
     if (!arrangement.isFixed(secret)) {
       return gates.input(secret, () -> Collections.nCopies(scalarWidth, secret));
     }
-    Source source = sourceOf(secret, 0);
-    return gates.rotate(source.input(), source.slot());
+    Slot source = sourceOf(secret, 0);
+    return gates.rotate(source.gate(), source.slot());
+  }
+
+  /** Where it lies, or else in the next free slot. Ask once for each secret. */
+  Slot inTurn(Term term) {
+    Atom.Secret secret = (Atom.Secret) term.atom();
+    if (arrangement.isFixed(secret)) {
+      return sourceOf(secret, 0);
+    }
+    int owner = arrangement.layout() == Layout.PACKED ? 0 : arrangement.ownerOf(secret);
+    List<Atom> packed = inTurn.computeIfAbsent(owner, first -> new ArrayList<>());
+    int slot = packed.size() % space.rowSlots();
+    int first = packed.size() - slot;
+    packed.add(secret);
+    width = Math.max(width, slot + 1);
+    Supplier<List<Atom>> row =
+        () -> List.copyOf(packed.subList(first, Math.min(packed.size(), first + space.rowSlots())));
+    return new Slot(gates.input(List.of(owner, first), row), slot);
   }
 
   Gate vector(Vec leaf) {
@@ -94,7 +111,10 @@ final class Leaves {
     Term first = leaf.used().get(0);
     return leaf.used().stream().allMatch(first::equals)
         ? gates.uniform(first.atom())
-        : gates.plaintext(leaf, () -> slots(leaf));
+        : gates.plaintext(
+            leaf,
+            leaf.used().stream().anyMatch(lane -> lane.atom().isPlainInput()),
+            () -> slots(leaf));
   }
 
   private Gate packed(Vec leaf) {
@@ -131,11 +151,11 @@ final class Leaves {
       if (leaf.lane(lane) != null
           && leaf.lane(lane).atom() instanceof Atom.Secret secret
           && arrangement.isFixed(secret)) {
-        Source source = sourceOf(secret, lane);
+        Slot source = sourceOf(secret, lane);
         entries.add(
             new Entry(
                 lane,
-                sources.computeIfAbsent(source.input(), unused -> sources.size()),
+                sources.computeIfAbsent(source.gate(), unused -> sources.size()),
                 source.slot(),
                 one));
       }
@@ -144,17 +164,17 @@ final class Leaves {
   }
 
   /** Where a stored request has this very term. */
-  Optional<Source> stored(Term term) {
+  Optional<Slot> stored(Term term) {
     return term.atom() instanceof Atom.Secret secret && arrangement.isStored(secret)
         ? arrangement.stored().map(inputs -> inputs.nearest(secret, 0, gates))
         : Optional.empty();
   }
 
-  private Source sourceOf(Atom.Secret secret, int wanted) {
+  private Slot sourceOf(Atom.Secret secret, int wanted) {
     return arrangement
         .stored()
         .map(inputs -> inputs.nearest(secret, wanted, gates))
-        .orElseGet(() -> new Source(block(secret), secret.index() % space.rowSlots()));
+        .orElseGet(() -> new Slot(block(secret), secret.index() % space.rowSlots()));
   }
 
   /** The row of the parameter that holds this element. */

@@ -68,11 +68,11 @@ public final class StoredInputs {
   }
 
   /** Where a secret is, as near to the wanted slot as may be. */
-  Leaves.Source nearest(Atom.Secret secret, int wanted, Gates gates) {
+  Slot nearest(Atom.Secret secret, int wanted, Gates gates) {
     Place place =
         Collections.min(
             places.get(secret), Comparator.comparingInt(near -> Math.abs(near.slot() - wanted)));
-    return new Leaves.Source(gate(gates, place.input()), place.slot());
+    return new Slot(gate(gates, place.input()), place.slot());
   }
 
   private boolean has(int input, int slot, Term lane) {

@@ -133,6 +133,7 @@ final class TableEntry {
     int length = Math.max(2, layout.tilesPerSheet() * layout.tileWidth());
     return gates.plaintext(
         new Diagonal(new Identity(entry.entries()), shape, layout, sheet, number),
+        entry.entries().get(0).isPlainInput(),
         () ->
             IntStream.range(0, length)
                 .mapToObj(slot -> slot < shift ? ZERO : entryAt(sheet, slot - shift, number))

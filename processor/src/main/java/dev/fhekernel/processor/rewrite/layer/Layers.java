@@ -1,6 +1,8 @@
 package dev.fhekernel.processor.rewrite.layer;
 
 import dev.fhekernel.processor.ir.Term;
+import dev.fhekernel.processor.rewrite.rule.Reduction;
+import dev.fhekernel.processor.rewrite.rule.Repetitions;
 import dev.fhekernel.processor.rewrite.rule.Splits;
 import dev.fhekernel.processor.rewrite.vector.Definition;
 import dev.fhekernel.processor.rewrite.vector.Space;
@@ -9,7 +11,6 @@ import dev.fhekernel.runtime.internal.plan.VectorCircuit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -30,14 +31,14 @@ public final class Layers {
 
   private final Space space;
   private final List<Vec> roots;
-  private final LongSums sums;
+
   private final Repetitions repetitions;
   private final Map<Vec, Integer> heights = new HashMap<>();
 
   public Layers(Space space, List<Vec> roots) {
     this.space = space;
     this.roots = roots;
-    sums = new LongSums(space, roots.stream().flatMap(root -> root.used().stream()).toList());
+
     repetitions = new Repetitions(space);
   }
 
@@ -124,58 +125,22 @@ public final class Layers {
     if (wider.isPresent()) {
       return Map.of(vector, new Definition.Shift(wider.get(), 0));
     }
-    if (vector.used().stream().noneMatch(sums::isLong)) {
+    if (!Reduction.suits(space, vector)) {
       return Splits.once(space, vector)
           .map(repetitions::relieved)
           .map(split -> Map.of(vector, split))
           .orElse(Map.of());
     }
-    Map<Vec, Definition> added = new LinkedHashMap<>();
-    Vec runs = withoutRests(vector, added);
-    Reduction reduction =
-        new Reduction(
-            space,
-            sums,
-            runs,
-            IntStream.range(0, vector.width())
-                .mapToObj(i -> runOf(vector.lane(i), isNegated(vector)))
-                .toList());
+    Reduction reduction = new Reduction(space, vector);
     List<Reduction.Way> offered = reduction.ways();
     int choice = ways.size() < choices.size() ? choices.get(ways.size()) : 0;
     ways.add(offered.size());
-    added.putAll(reduction.by(offered.get(choice % offered.size())));
-    return added;
+    return reduction.by(offered.get(choice % offered.size()));
   }
 
   private static boolean holds(Vec wider, Vec vector) {
     return IntStream.range(0, vector.width())
             .allMatch(i -> vector.lane(i) == null || vector.lane(i).equals(wider.lane(i)))
         && Repetitions.strideOf(wider) == 0;
-  }
-
-  /** The sign of the first long lane is that of all runs. */
-  private boolean isNegated(Vec vector) {
-    return sums.of(vector.used().stream().filter(sums::isLong).findFirst().orElseThrow())
-        .isNegated();
-  }
-
-  private List<LongSums.Summand> runOf(Term lane, boolean isNegated) {
-    return lane == null || sums.of(lane).isNegated() != isNegated ? List.of() : sums.of(lane).run();
-  }
-
-  /** The vector of the runs alone. What else the lanes have is added to that. */
-  private Vec withoutRests(Vec vector, Map<Vec, Definition> added) {
-    boolean isNegated = isNegated(vector);
-    Vec rests =
-        space.map(vector, lane -> runOf(lane, isNegated).isEmpty() ? lane : sums.of(lane).rest());
-    if (!isNegated && rests.used().stream().allMatch(lane -> lane.isConstant(0))) {
-      return vector;
-    }
-    Vec runs = space.map(vector, lane -> sums.total(runOf(lane, isNegated)));
-    added.put(
-        vector,
-        new Definition.Sum(
-            List.of(runs, rests), List.of(space.terms().field().reduce(isNegated ? -1 : 1), 1L)));
-    return runs;
   }
 }

@@ -3,7 +3,12 @@ package dev.fhekernel.processor.rewrite.rule;
 import static dev.fhekernel.processor.rewrite.rule.Algebra.pattern;
 import static dev.fhekernel.processor.rewrite.rule.Rule.each;
 
+import dev.fhekernel.processor.ir.Term;
+import dev.fhekernel.processor.rewrite.vector.Definition;
+import dev.fhekernel.processor.rewrite.vector.Space;
+import dev.fhekernel.processor.rewrite.vector.Vec;
 import java.util.List;
+import java.util.Optional;
 
 /** All rules. A policy is trained for this list, in this order. */
 public final class Rules {
@@ -87,9 +92,30 @@ public final class Rules {
           new Rule(
               "merge-twins",
               "Splits down to like computations, and puts them side by side in one vector.",
-              Twins::merge));
+              Twins::merge),
+          new Rule(
+              "tiles",
+              "A plain matrix times a vector, with its diagonals side by side in spare slots.",
+              LongSumRules.by(Reduction.Way.TILES)),
+          new Rule(
+              "fold-aligned",
+              "Folds long sums so that the outcome repeats through the row.",
+              LongSumRules.by(Reduction.Way.FOLD)),
+          each("repeat", "`Vec(a, b, a, b)` is `Vec(a, b)`, repeated.", Repetitions::asRule),
+          each(
+              "in-place",
+              "Computes each term where its inputs lie, and like terms together.",
+              Rules::inPlace));
 
   private Rules() {}
+
+  private static Optional<Definition> inPlace(Space space, Vec vector) {
+    return space.hasDigits()
+            || space.rowSlots() == 1
+            || vector.used().stream().anyMatch(Term::readsEntry)
+        ? Optional.empty()
+        : Optional.of(new Definition.InPlace());
+  }
 
   public static int indexOf(String name) {
     return ALL.stream().map(Rule::name).toList().indexOf(name);

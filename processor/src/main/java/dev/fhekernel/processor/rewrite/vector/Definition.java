@@ -107,6 +107,14 @@ public sealed interface Definition {
   /** One summand of a {@link Matrix}. */
   record Entry(int lane, int source, int position, Term weight) {}
 
+  /** Each lane is computed where its inputs lie, beside all terms of its shape. */
+  record InPlace() implements Definition {
+    @Override
+    public List<Vec> operands() {
+      return List.of();
+    }
+  }
+
   /** A result whose lanes are spread over several outputs. */
   record Parts(List<Vec> operands, List<Place> places) implements Definition {}
 

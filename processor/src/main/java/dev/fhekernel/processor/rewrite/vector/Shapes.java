@@ -16,8 +16,11 @@ public final class Shapes {
    *
    * @param shape equal for terms that differ only in their leaves and their tables' entries
    * @param origin also tells from which arrays the leaves come
+   * @param products about how many it takes, if no part of it is shared
    */
-  public record Form(long shape, long origin, int height) {}
+  public record Form(long shape, long origin, int height, double products) {}
+
+  private static final double MOST_PRODUCTS = 1e6;
 
   private final Set<Integer> arrays = new HashSet<>();
   private final List<Form> forms = new ArrayList<>();
@@ -58,10 +61,10 @@ public final class Shapes {
       boolean inArray =
           term.atom() instanceof Atom.Secret secret && arrays.contains(secret.parameter());
       return new Form(
-          term.isSecret() ? 1 : 2, inArray ? ((Atom.Secret) term.atom()).parameter() : -1, 0);
+          term.isSecret() ? 1 : 2, inArray ? ((Atom.Secret) term.atom()).parameter() : -1, 0, 0);
     }
     if (term.isClosed()) {
-      return new Form(term.isGroup() ? 3 : 4, -1, 1);
+      return new Form(term.isGroup() ? 3 : 4, -1, 1, 1);
     }
     Form a = of(term.left());
     Form b = of(term.operands().get(term.operands().size() - 1));
@@ -71,7 +74,12 @@ public final class Shapes {
     return new Form(
         Hashes.mix(operation, pair(a.shape(), b.shape(), ordered)),
         pair(a.origin(), b.origin(), ordered),
-        1 + 2 * levels + Math.max(a.height(), b.height()));
+        1 + 2 * levels + Math.max(a.height(), b.height()),
+        Math.min(
+            MOST_PRODUCTS,
+            a.products()
+                + (term.operands().size() == 2 && !term.isSquare() ? b.products() : 0)
+                + (term.isTable() ? 1 << (levels + 1) / 2 : term.products())));
   }
 
   private static long pair(long a, long b, boolean ordered) {

@@ -26,11 +26,14 @@ public final class Space {
   private final int size;
   private final boolean hasDigits;
   private final boolean hasTables;
+  private final List<Term> results;
+  private LongSums longSums;
   private long lanesVisited;
 
   public Space(ScalarCircuit circuit, int rowSlots) {
     this.terms = circuit.terms();
     this.rowSlots = rowSlots;
+    results = circuit.results();
     List<Term> all = Term.reachableFrom(circuit.results());
     size = all.size();
     hasDigits =
@@ -107,6 +110,11 @@ public final class Space {
 
   public Sums sums() {
     return sums;
+  }
+
+  public LongSums longSums() {
+    longSums = longSums == null ? new LongSums(this, results) : longSums;
+    return longSums;
   }
 
   public Products products() {

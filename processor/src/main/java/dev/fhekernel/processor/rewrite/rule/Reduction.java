@@ -1,8 +1,9 @@
-package dev.fhekernel.processor.rewrite.layer;
+package dev.fhekernel.processor.rewrite.rule;
 
 import dev.fhekernel.processor.ir.Term;
-import dev.fhekernel.processor.rewrite.layer.LongSums.Summand;
 import dev.fhekernel.processor.rewrite.vector.Definition;
+import dev.fhekernel.processor.rewrite.vector.LongSums;
+import dev.fhekernel.processor.rewrite.vector.LongSums.Summand;
 import dev.fhekernel.processor.rewrite.vector.Space;
 import dev.fhekernel.processor.rewrite.vector.Vec;
 import dev.fhekernel.runtime.internal.plan.VectorCircuit;
@@ -16,14 +17,15 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The ways to compute a vector of long sums. */
-final class Reduction {
+public final class Reduction {
   /** Each diagonal takes a plaintext as wide as the vector. */
   private static final int MOST_DIAGONALS = 2048;
 
   /** In the order in which they are tried, if there is no choice yet. */
-  enum Way {
+  public enum Way {
     /** Diagonals side by side in the spare slots, where a fold adds them up. */
     TILES,
     DIAGONALS,
@@ -41,12 +43,16 @@ final class Reduction {
   private final int longest;
   private final Map<Vec, Definition> definitions = new LinkedHashMap<>();
 
-  /** Takes the summands of each lane. An unread one has none. */
-  Reduction(Space space, LongSums sums, Vec vector, List<List<Summand>> runs) {
+  /** Takes a vector that {@link #suits}. */
+  public Reduction(Space space, Vec whole) {
     this.space = space;
-    this.sums = sums;
-    this.vector = vector;
-    this.runs = runs;
+    sums = space.longSums();
+    // The sign of the first long lane is that of all runs.
+    boolean isNegated =
+        sums.of(whole.used().stream().filter(sums::isLong).findFirst().orElseThrow()).isNegated();
+    runs =
+        IntStream.range(0, whole.width()).mapToObj(i -> runOf(whole.lane(i), isNegated)).toList();
+    vector = withoutRests(whole, isNegated);
     cores =
         runs.stream()
             .flatMap(List::stream)
@@ -57,39 +63,66 @@ final class Reduction {
     longest = runs.stream().mapToInt(List::size).max().orElseThrow();
   }
 
-  /**
-   * The client repeats inputs for nothing, so those are folded first. The last way always applies.
-   */
-  List<Way> ways() {
-    List<Way> ways = new ArrayList<>();
-    boolean sharesCores =
-        runs.stream().mapToInt(List::size).sum() > cores.size()
-            && runs.stream()
-                .allMatch(run -> run.stream().map(Summand::core).distinct().count() == run.size());
+  public static boolean suits(Space space, Vec vector) {
+    return vector.used().stream().anyMatch(space.longSums()::isLong);
+  }
+
+  private List<Summand> runOf(Term lane, boolean isNegated) {
+    return lane == null || sums.of(lane).isNegated() != isNegated ? List.of() : sums.of(lane).run();
+  }
+
+  /** The vector of the runs alone. What else the lanes have is added to that. */
+  private Vec withoutRests(Vec whole, boolean isNegated) {
+    Vec rests =
+        space.map(whole, lane -> runOf(lane, isNegated).isEmpty() ? lane : sums.of(lane).rest());
+    if (!isNegated && rests.used().stream().allMatch(lane -> lane.isConstant(0))) {
+      return whole;
+    }
+    Vec alone = space.map(whole, lane -> sums.total(runOf(lane, isNegated)));
+    definitions.put(
+        whole,
+        new Definition.Sum(
+            List.of(alone, rests), List.of(space.terms().field().reduce(isNegated ? -1 : 1), 1L)));
+    return alone;
+  }
+
+  /** The client repeats inputs for nothing, so those are folded first. */
+  public List<Way> ways() {
+    boolean ofInputs = cores.get(0).kind() == Term.Kind.ATOM;
+    return Stream.of(Way.values())
+        .filter(this::offers)
+        .sorted(Comparator.comparing(way -> !(ofInputs && way == Way.FOLD)))
+        .toList();
+  }
+
+  boolean offers(Way way) {
     int rows = VectorCircuit.periodOf(vector.width());
     int columns = VectorCircuit.periodOf(cores.size());
-    if (sharesCores
-        && rows + columns <= space.rowSlots()
-        && Math.min(rows, columns) <= MOST_DIAGONALS) {
-      ways.add(Way.TILES);
-    }
-    if (sharesCores
-        && entries().stream()
-                .map(entry -> List.of(entry.source(), entry.position() - entry.lane()))
-                .distinct()
-                .count()
-            <= MOST_DIAGONALS) {
-      ways.add(Way.DIAGONALS);
-    }
-    if (2 * rows <= space.rowSlots()) {
-      ways.add(cores.get(0).kind() == Term.Kind.ATOM ? 0 : ways.size(), Way.FOLD);
-    }
-    ways.add(Way.COLUMNS);
-    return ways;
+    return switch (way) {
+      case TILES ->
+          rows + columns <= space.rowSlots()
+              && Math.min(rows, columns) <= MOST_DIAGONALS
+              && sharesCores();
+      case DIAGONALS ->
+          sharesCores()
+              && entries().stream()
+                      .map(entry -> List.of(entry.source(), entry.position() - entry.lane()))
+                      .distinct()
+                      .count()
+                  <= MOST_DIAGONALS;
+      case FOLD -> 2 * rows <= space.rowSlots();
+      case COLUMNS -> true;
+    };
+  }
+
+  private boolean sharesCores() {
+    return runs.stream().mapToInt(List::size).sum() > cores.size()
+        && runs.stream()
+            .allMatch(run -> run.stream().map(Summand::core).distinct().count() == run.size());
   }
 
   /** Call it once. */
-  Map<Vec, Definition> by(Way way) {
+  public Map<Vec, Definition> by(Way way) {
     switch (way) {
       case TILES -> tiles();
       case DIAGONALS ->

@@ -1,9 +1,7 @@
-package dev.fhekernel.processor.rewrite.layer;
+package dev.fhekernel.processor.rewrite.vector;
 
 import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.ir.Terms;
-import dev.fhekernel.processor.rewrite.vector.Space;
-import dev.fhekernel.processor.rewrite.vector.Sums;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -19,15 +17,15 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Views a term as a run of like summands, and a rest. It never opens a sum that others use too. */
-final class LongSums {
+public final class LongSums {
   /** So many summands of one shape make a run, and twice as many that are only roughly alike. */
   private static final int LEAST_RUN = 3;
 
   /** A secret term times a plain atom. */
-  record Summand(Term core, Term weight) {}
+  public record Summand(Term core, Term weight) {}
 
   /** The term is the sum of the run, or its negation, plus the rest. */
-  record View(List<Summand> run, boolean isNegated, Term rest) {}
+  public record View(List<Summand> run, boolean isNegated, Term rest) {}
 
   /** What the summands of a run have in common. A plain value cannot be negated here. */
   private record Sort(Term.Kind kind, int depth, boolean isNegated) {}
@@ -51,7 +49,7 @@ final class LongSums {
             });
   }
 
-  boolean isLong(Term term) {
+  public boolean isLong(Term term) {
     if (!Sums.isSum(term)) {
       return false;
     }
@@ -66,12 +64,12 @@ final class LongSums {
             .anyMatch(count -> count >= LEAST_RUN);
   }
 
-  View of(Term term) {
+  public View of(Term term) {
     return views.computeIfAbsent(term, this::viewed);
   }
 
   /** A balanced sum. */
-  Term total(List<Summand> summands) {
+  public Term total(List<Summand> summands) {
     return space
         .sums()
         .total(

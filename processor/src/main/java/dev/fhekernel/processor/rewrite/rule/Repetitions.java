@@ -1,4 +1,4 @@
-package dev.fhekernel.processor.rewrite.layer;
+package dev.fhekernel.processor.rewrite.rule;
 
 import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.rewrite.vector.Definition;
@@ -9,17 +9,17 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /** Finds the vectors that repeat a shorter one, as the mean does that each element loses. */
-final class Repetitions {
+public final class Repetitions {
   private final Space space;
 
-  Repetitions(Space space) {
+  public Repetitions(Space space) {
     this.space = space;
   }
 
   /**
    * The least power of two with which the lanes repeat, but for zeros. It is 0 if none comes twice.
    */
-  static int strideOf(Vec vector) {
+  public static int strideOf(Vec vector) {
     long count = vector.used().stream().filter(lane -> !lane.isConstant(0)).count();
     long distinct = vector.used().stream().filter(lane -> !lane.isConstant(0)).distinct().count();
     for (int stride = VectorCircuit.periodOf((int) distinct);
@@ -32,8 +32,15 @@ final class Repetitions {
     return 0;
   }
 
+  static Optional<Definition> asRule(Space space, Vec vector) {
+    int stride = space.hasDigits() ? 0 : strideOf(vector);
+    return stride == 0
+        ? Optional.empty()
+        : Optional.of(new Repetitions(space).define(vector, stride));
+  }
+
   /** Zeros come from a weight that is there anyway, or else from a mask. */
-  Definition define(Vec vector, int stride) {
+  public Definition define(Vec vector, int stride) {
     if (vector.used().stream().noneMatch(lane -> lane.isConstant(0))) {
       Term[] lanes = firstStretch(vector, stride).orElseThrow();
       return new Definition.Repeat(space.vector(stride, i -> lanes[i]), stride);
@@ -51,7 +58,7 @@ final class Repetitions {
   }
 
   /** A factor that repeats needs no zeros where the other has them. */
-  Definition relieved(Definition definition) {
+  public Definition relieved(Definition definition) {
     if (definition instanceof Definition.Product product
         && !product.left().isPlaintext()
         && !product.right().isPlaintext()) {
