@@ -21,7 +21,7 @@ public final class Regimes {
 
   private static final int LEVEL_BITS = 15;
   private static final int SPECIAL_BITS = 30;
-  static final int SCALE_BITS = 34;
+  private static final int SCALE_BITS = 34;
   private static final double DEPTH_PRICE = 0.6;
 
   /** With fixed primes depth is free, yet it should not be spent for nothing. */
@@ -47,7 +47,7 @@ public final class Regimes {
 
   private static List<Regime> plausible(
       KernelOptions options, long plainModulus, int levels, boolean isBlinded) {
-    double t = plainBits(options, plainModulus);
+    double t = options.isReal() ? SCALE_BITS - LEVEL_BITS : NoiseModel.log2((double) plainModulus);
     double guardBits = options.floodBits() + NoiseModel.log2(Math.max(1, options.sumUpTo()));
     double bits = t + FRESH_BITS + levels * (t + LEVEL_BITS) + guardBits;
     List<Integer> degrees = Security.degrees(options, plainModulus);
@@ -76,13 +76,8 @@ public final class Regimes {
                 new Regime(
                     prices(guess, options),
                     options.batch() ? 1 : guess.rowSlots(),
-                    new Tariff(options, guess, guardBits + (isBlinded ? t + FRESH_BITS : 0))))
+                    new Tariff(options, guess, guardBits + (isBlinded ? t + LEVEL_BITS : 0))))
         .toList();
-  }
-
-  /** With reals, what takes the place of the plain modulus in a level. */
-  static double plainBits(KernelOptions options, long plainModulus) {
-    return options.isReal() ? SCALE_BITS - LEVEL_BITS : NoiseModel.log2((double) plainModulus);
   }
 
   /** What a kernel costs if all its work fills whole vectors, under the cheaper scheme. */

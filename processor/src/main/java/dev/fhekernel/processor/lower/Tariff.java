@@ -27,6 +27,17 @@ final class Tariff implements CostModel {
   private static final int USUAL_PRIME_BITS = 42;
   private static final int SPECIAL_BITS = 24;
 
+  /**
+   * BGV rotates at the least noise that a level has, where a small special prime would add to it.
+   */
+  private static final int BGV_SPECIAL_BITS = 36;
+
+  /** BGV's first product is of fresh ciphertexts, whose noise has no high peaks. */
+  private static final int BGV_FIRST_LEVEL_SAVING = 7;
+
+  /** By how much a scale exceeds the bits of the tolerance. */
+  private static final int SCALE_EXCESS = 22;
+
   /** The noise is known to about so many bits, so a price rises over them to the next degree's. */
   private static final double DOUBT_BITS = 4;
 
@@ -42,7 +53,10 @@ final class Tariff implements CostModel {
   private record Rung(Parameters parameters, Timings timings, double mostBits, double product) {}
 
   private final KernelOptions options;
+
+  /** The bits of t, or with reals those of a scale. */
   private final double plainBits;
+
   private final double reservedBits;
   private final List<Rung> rungs;
   private final NoiseSteps steps;
@@ -55,7 +69,10 @@ final class Tariff implements CostModel {
   Tariff(KernelOptions options, Parameters guess, double reservedBits) {
     this.options = options;
     this.reservedBits = reservedBits;
-    plainBits = Regimes.plainBits(options, guess.plainModulus());
+    plainBits =
+        options.isReal()
+            ? Math.max(ScaleChains.LEAST_BITS, SCALE_EXCESS - NoiseModel.log2(options.tolerance()))
+            : NoiseModel.log2((double) guess.plainModulus());
     steps = stepsAt(guess);
     rungs =
         Security.degrees(options, guess.plainModulus()).stream()
@@ -75,9 +92,9 @@ final class Tariff implements CostModel {
   private NoiseSteps stepsAt(Parameters at) {
     double degreeBits = NoiseModel.log2(at.degree());
     return options.isReal()
-        ? new NoiseSteps(Regimes.SCALE_BITS, Regimes.SCALE_BITS, Regimes.SCALE_BITS, 0)
+        ? new NoiseSteps(plainBits, plainBits, plainBits, 0)
         : new NoiseSteps(
-            plainBits + degreeBits + (at.scheme() == Scheme.BGV ? 1.5 : 1),
+            plainBits + (at.scheme() == Scheme.BGV ? 1.4 * degreeBits : degreeBits + 1),
             plainBits + degreeBits / 2 + 1,
             plainBits,
             degreeBits / 2 + 2);
@@ -135,8 +152,11 @@ final class Tariff implements CostModel {
   }
 
   private double bits(Rung rung, Tally.Demands demands) {
+    boolean saves =
+        rung.parameters().scheme() == Scheme.BGV && demands.noiseBits() >= steps.product();
     return plainBits
-        + (options.isReal() ? LAST_BITS : FRESH_BITS)
+        + FRESH_BITS
+        - (saves ? BGV_FIRST_LEVEL_SAVING : 0)
         + reservedBits
         + demands.noiseBits() * rung.product() / steps.product();
   }
@@ -147,7 +167,10 @@ final class Tariff implements CostModel {
         !options.defaultPrimes()
             && (bits > PrimeChains.MOST_BITS
                 || tally.total(Item.ROTATION, Item.RELINEARIZATION) > 0);
-    return rung.mostBits() - bits - (needsSpecial ? SPECIAL_BITS : 0);
+    boolean isLarge = rung.parameters().scheme() != Scheme.BFV && tally.total(Item.ROTATION) > 0;
+    return rung.mostBits()
+        - bits
+        - (needsSpecial ? (isLarge ? BGV_SPECIAL_BITS : SPECIAL_BITS) : 0);
   }
 
   private double millis(Rung rung, Tally tally, Tally.Demands demands) {
@@ -176,7 +199,7 @@ final class Tariff implements CostModel {
     double primes =
         options.defaultPrimes()
             ? rung.parameters().dataPrimes()
-            : Math.max(1, bits / (options.isReal() ? Regimes.SCALE_BITS : USUAL_PRIME_BITS) + 0.4);
+            : Math.max(1, bits / primeBits(rung) + 0.4);
     Timings timings = rung.timings();
     double clientShare = Ledger.clientShare(options.goal());
     double transfer = rung.parameters().degree() / Ledger.BITS_PER_MILLISECOND;
@@ -191,7 +214,9 @@ final class Tariff implements CostModel {
       case OUTPUT ->
           clientShare
               * (timings.between(Work.DECRYPT, primes)
-                  + 2 * Math.max(bits, plainBits + LAST_BITS) * transfer);
+                  + 2
+                      * Math.max(bits, plainBits + (options.isReal() ? FRESH_BITS : LAST_BITS))
+                      * transfer);
       case ADDITION -> timings.between(Work.ADD, primes);
       case PLAIN_SUM -> timings.between(Work.ADD_PLAIN, primes);
       case PRODUCT -> timings.between(Work.MULTIPLY, primes);
@@ -203,6 +228,13 @@ final class Tariff implements CostModel {
       case ROTATION -> timings.between(Work.ROTATE, primes);
       case HOISTED_ROTATION -> Timings.HOISTED_SHARE * timings.between(Work.ROTATE, primes);
     };
+  }
+
+  /** BGV and CKKS spend one prime on each level. */
+  private double primeBits(Rung rung) {
+    return rung.parameters().scheme() == Scheme.BFV
+        ? USUAL_PRIME_BITS
+        : Math.min(USUAL_PRIME_BITS, rung.product());
   }
 
   /** A product is mostly followed by the drop of a prime. */
