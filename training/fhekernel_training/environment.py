@@ -85,7 +85,14 @@ class Environments:
         class_path = os.environ.get("FHEKERNEL_CLASS_PATH")
         if class_path is None and not _JARS.is_dir():
             raise FileNotFoundError(f"{_JARS} is missing. Run `mvn install -DskipTests` first.")
-        command = ["java", "-XX:+UseSerialGC", "-Xmn400m", "-cp", class_path or f"{_JARS}/*"]
+        command = [
+            "java",
+            "-XX:+UseSerialGC",
+            "-Xmn1g",
+            "-Xms3g",
+            "-cp",
+            class_path or f"{_JARS}/*",
+        ]
         self._servers = [_Server([*command, _SERVER, cost]) for _ in range(processes)]
         self._writers = ThreadPoolExecutor(processes)
         self.sizes = self._servers[0].sizes

@@ -13,7 +13,7 @@ _WORST_FAMILIES = 3
 
 
 def compare(model: Path, tasks: Sequence[Task], world: Environments) -> str:
-    """Each method's cost over that of one rollout, and the families where the rollouts lose most."""
+    """Each method's cost over that of one rollout, and where the rollouts lose most."""
 
     def run(command: str) -> list[Outcome]:
         return world.search([command] * len(tasks), tasks)

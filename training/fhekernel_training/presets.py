@@ -14,10 +14,10 @@ class Preset:
     # So that a shorter way to the same circuit is preferred, which compiles sooner.
     step_cost: float = 0.002
     # The share of tasks that the teacher tries too. The policy learns from it where it does better.
-    taught: float = 0.3
-    environments: int = 300
+    taught: float = 0.25
+    environments: int = 400
     # Episodes on one task, whose returns are each other's baseline.
-    group: int = 6
+    group: int = 8
     steps_an_update: int = 2500
     epochs: int = 1
     batch: int = 256

@@ -1,8 +1,10 @@
+from random import Random
+
 import pytest
 
 from fhekernel_training.corpus import pipeline, suite, syntax
 from fhekernel_training.corpus.identity import ici
-from fhekernel_training.families import FAMILIES
+from fhekernel_training.families import FAMILIES, java
 
 
 def test_every_family_expands_and_is_in_one_split():
@@ -58,3 +60,11 @@ def test_a_faulty_line_is_named(tmp_path, text):
     file.write_text(f"(- a b)\n{text}\n")
     with pytest.raises(ValueError, match=r"mine\.txt:2: "):
         list(pipeline.from_file(file))
+
+
+def test_no_formula_has_the_counts_of_a_suite_tree():
+    texts = [java.FAMILIES["java.sparse_even_formula"](Random(seed)) for seed in range(400)]
+    results = [text.rpartition("new long[]")[2] for text in texts]
+    counts = {(text.count("m("), text.count("a(")) for text in results}
+    assert {(3, 4), (2, 3)} <= counts
+    assert not counts & {(2, 4), (16, 16), (15, 16)}

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import chain
 from math import log
 from types import SimpleNamespace
 
@@ -7,14 +8,15 @@ import torch
 
 from fhekernel_training import ppo, tasks
 from fhekernel_training.corpus import pipeline
-from fhekernel_training.environment import Environments
-from fhekernel_training.episodes import Episode, Step
+from fhekernel_training.environment import Environments, Task
+from fhekernel_training.episodes import Episode, Step, following, play
 from fhekernel_training.export import export
 from fhekernel_training.network import Batch, Network
 from fhekernel_training.presets import PRESETS, Preset
 from fhekernel_training.run import Run
 
 BRIEF = {"validation_tasks": 6, "steps_an_update": 40, "updates_a_validation": 1, "epochs": 1}
+FREE_STEPS = Preset(step_cost=0)
 
 
 @pytest.fixture(scope="module")
@@ -25,6 +27,7 @@ def corpus():
 def test_pytorch_and_onnx_runtime_agree(corpus, tmp_path):
     with Environments("priced", 1) as world:
         network = Network(world.sizes, Preset())
+        torch.nn.init.normal_(network.judge.merit.weight)
         export(network, world.sizes, tmp_path / "model.onnx")
         for task in tasks.held_out(corpus.splits["test"], 8):
             scores, _ = network(*Batch.of(world.reset({0: task})))
@@ -34,7 +37,7 @@ def test_pytorch_and_onnx_runtime_agree(corpus, tmp_path):
 
 
 def test_a_run_resumes_from_its_checkpoint(corpus, tmp_path):
-    preset = Preset(demonstrations=10, imitation_epochs=1, environments=12, **BRIEF)
+    preset = Preset(environments=16, **BRIEF)
     with Environments(preset.cost, 2) as world:
         first = Run(tmp_path, preset, corpus, world)
         assert first.train(most_steps=1).stat().st_size > 100_000
@@ -68,13 +71,35 @@ def test_the_papers_preset_runs(corpus, tmp_path):
     assert run.progress.updates == 1
 
 
+def test_the_compiler_takes_every_java_family():
+    corpus = pipeline.Corpus()
+    pipeline.add_java(corpus, 8)
+    by_length = sorted(chain(*corpus.splits.values()), key=lambda one: -len(one.text))
+    shortest = {one.family: Task(0, one.text, one.family) for one in by_length}
+    assert len(shortest) >= 120
+    with Environments("priced", 2) as world:
+        answers = world.reset(dict(enumerate(shortest.values())))
+    assert [name for name, one in zip(shortest, answers, strict=True) if one == 1] == []
+
+
+def test_the_teacher_shows_an_untrained_policy_how_to_fold_a_sum():
+    products = " ".join(f"(* a{i} b{i} c{i})" for i in range(32))
+    task = Task(1, f"(+ {products})", "sums")
+    with Environments("priced", 1) as world:
+        player = following(Network(world.sizes, Preset()), sample=False)
+        (taught,) = play(world, [replace(task, is_taught=True)], player)
+    assert [step.action for step in taught.steps] == [step.seen.advice for step in taught.steps]
+    assert taught.cost < taught.steps[0].seen.estimate / 5
+
+
 def episode(cost, *estimates):
     return Episode([Step(SimpleNamespace(estimate=e), action=int(cost)) for e in estimates], cost)
 
 
 def test_rewards():
-    assert episode(20, 100, 10).rewards(Preset()) == [log(10), log(0.5)]
-    assert episode(20, 100, 10).rewards(Preset(terminal_reward=False)) == [log(10), 0]
+    assert episode(20, 100, 10).rewards(FREE_STEPS) == [log(10), log(0.5)]
+    assert episode(20, 100, 10).rewards(replace(FREE_STEPS, terminal_reward=False)) == [log(10), 0]
+    assert episode(100, 100).rewards(Preset(step_cost=0.5)) == [-0.5]
     assert episode(50, 100, 50).rewards(PRESETS["paper"]) == [0.5, 50]
 
 

@@ -45,11 +45,11 @@ def model_written(draws_a_family: int) -> Source:
 
 
 def add_java(corpus: Corpus, draws_a_family: int) -> None:
-    """Repeats stay in, so that these few families weigh as much as their programs are used."""
+    """Repeats stay in, so that small sizes weigh as much as they are drawn."""
     for name, family in java.FAMILIES.items():
         corpus.splits[split_of(name)] += [
             Example(name, f"java {family(Random(f'{name} {draw}'))}")
-            for draw in range(draws_a_family)
+            for draw in range((draws_a_family + 1) // 2)
         ]
 
 

@@ -8,7 +8,10 @@ from .sizes import Kernel, each, summed
 
 
 def _pairs(statements: str) -> str:
-    return f"int r = 0; for (int i = 0; i < H; i++) for (int j = 0; j < i; j++) {{ {statements} }} return r;"
+    return (
+        f"int r = 0; for (int i = 0; i < H; i++) for (int j = 0; j < i; j++)"
+        f" {{ {statements} }} return r;"
+    )
 
 
 _BODIES = {
@@ -42,21 +45,29 @@ _BODIES = {
     "lead_counts": "int r = 0; for (int i = 0; i < H; i++) { int w = v[i];"
     " for (int j = 0; j < H; j++) if (y[j] >= x[i]) w = 0; r += w; } return r;",
     "tariff": "return v[0] * p[v[1] % 2] + (a > b ? v[1] : 0);",
-    "longest_run": "int run = 0, r = 0; for (int i = 0; i < H; i++) { run = x[i] > p[i] ? run + 1 : 0; r += run; } return r;",
-    "all_within": "int r = 1; for (int i = 0; i < N; i++) if (x[i] < p[i] || x[i] > y[i]) r = 0; return r;",
-    "common_members": "int r = 0; for (int i = 0; i < H; i++) for (int j = 0; j < H; j++) if (x[i] == p[j]) r++; return r;",
+    "longest_run": "int run = 0, r = 0; for (int i = 0; i < H; i++)"
+    " { run = x[i] > p[i] ? run + 1 : 0; r += run; } return r;",
+    "all_within": "int r = 1; for (int i = 0; i < N; i++) if (x[i] < p[i] || x[i] > y[i])"
+    " r = 0; return r;",
+    "common_members": "int r = 0; for (int i = 0; i < H; i++) for (int j = 0; j < H; j++)"
+    " if (x[i] == p[j]) r++; return r;",
     "band": "int r = 0; for (int i = 0; i < N; i++) if (a >= p[i]) r++; return r;",
     "last_mark": "int r = 0; for (int i = 0; i < H; i++) if (x[i] == y[i]) r = i; return r;",
-    "dictionary_order": "for (int i = 0; i < H; i++) if (x[i] != y[i]) return x[i] < y[i] ? 0 : 2; return 1;",
+    "dictionary_order": "for (int i = 0; i < H; i++) if (x[i] != y[i])"
+    " return x[i] < y[i] ? 0 : 2; return 1;",
     "local_peaks": summed("if (i > 0 && i < N - 1 && x[i] > x[i - 1] && x[i] > x[i + 1]) r++;"),
     "clamped": each("Math.max(p[0], Math.min(x[i], p[1]))"),
-    "ranks": "int[] r = new int[H]; for (int i = 0; i < H; i++) for (int j = 0; j < H; j++) if (x[j] < x[i]) r[i]++; return r;",
+    "ranks": "int[] r = new int[H]; for (int i = 0; i < H; i++) for (int j = 0; j < H;"
+    " j++) if (x[j] < x[i]) r[i]++; return r;",
     "stumps": summed("r += x[i] < p[i] ? (y[i] < 9 ? 2 : 0) : 5;"),
     "trades": each("x[i] >= y[i] ? v[i] : 0"),
     "parities": each("Integer.bitCount(x[i]) & 1"),
-    "favourite": "int[] c = new int[4]; for (int i = 0; i < N; i++) c[v[i] & 3]++; int r = 0; for (int i = 1; i < 4; i++) if (c[i] > c[r]) r = i; return r;",
-    "best_team": "int r = 0, most = -1; for (int i = 0; i < Math.min(H, 5); i++) { int s = v[i] + 2 * v[N - 1 - i]; if (s > most) { most = s; r = i; } } return r;",
-    "quorum": "int s = 0; for (int i = 0; i < N; i++) s += x[i] > y[i] ? v[i] : 0; return s > N ? 1 : 0;",
+    "favourite": "int[] c = new int[4]; for (int i = 0; i < N; i++) c[v[i] & 3]++;"
+    " int r = 0; for (int i = 1; i < 4; i++) if (c[i] > c[r]) r = i; return r;",
+    "best_team": "int r = 0, most = -1; for (int i = 0; i < Math.min(H, 5); i++)"
+    " { int s = v[i] + 2 * v[N - 1 - i]; if (s > most) { most = s; r = i; } } return r;",
+    "quorum": "int s = 0; for (int i = 0; i < N; i++) s += x[i] > y[i] ? v[i] : 0;"
+    " return s > N ? 1 : 0;",
 }
 
 
@@ -66,10 +77,10 @@ def _kernel(body: str) -> Kernel:
         "int[]" if body.startswith("int[] r") else "int",
         "x[N] y[N] v[N] p[N] a b",
         body,
-        weight=15 if is_nested else 70,
+        weight=25 if is_nested else 120,
         power=2 if is_nested else 1,
-        values=("int", 0, (15, 255, 999)),
-        most=12 if is_nested or "< H" in body else 200,
+        values=("int", 0, (15, 200, 200, 65_535)),
+        most=12 if is_nested or "< H" in body else 100,
     )
 
 

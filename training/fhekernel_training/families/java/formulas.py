@@ -29,7 +29,7 @@ class _Kind:
 
 
 def _formula(kind: _Kind, random: Random) -> str:
-    wanted = terms(random) / random.choice([2, 2, 4, 12]) / kind.results
+    wanted = terms(random) / random.choice([2, 4, 8, 16]) / kind.results
     depth = next(d for d in count(2) if (2 * kind.fullness) ** d >= wanted or d == _MOST_DEPTH)
     leaves = 0
 
@@ -51,7 +51,8 @@ def _formula(kind: _Kind, random: Random) -> str:
         return _formula(kind, random)
     return (
         f"{_HELPERS} @FheKernel(modulus = 786433) static long[] k("
-        f"@Secret(shape = {leaves}, min = 0, max = 786432) long[] x) {{ return new long[] {{{results}}}; }}"
+        f"@Secret(shape = {leaves}, min = 0, max = 786432) long[] x)"
+        f" {{ return new long[] {{{results}}}; }}"
     )
 
 

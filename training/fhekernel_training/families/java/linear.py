@@ -98,7 +98,8 @@ _KERNELS = {
         "long[][]",
         "m[N][N] c[N][N]",
         _grid(
-            "r[i][j] = m[i][j] + c[i][j] * (m[i - 1][j] + m[i + 1][j] + m[i][j - 1] + m[i][j + 1] - 4 * m[i][j]);",
+            "r[i][j] = m[i][j] + c[i][j] * (m[i - 1][j] + m[i + 1][j]"
+            " + m[i][j - 1] + m[i][j + 1] - 4 * m[i][j]);",
             1,
         ),
         7,
@@ -136,7 +137,8 @@ _KERNELS = {
     "gradient_step": Kernel(
         "long[]",
         "m[N][H] y[N] w[H]",
-        "long[] e = new long[N]; for (int i = 0; i < N; i++) { e[i] = -y[i]; for (int j = 0; j < H; j++) e[i] += w[j] * m[i][j]; } "
+        "long[] e = new long[N]; for (int i = 0; i < N; i++) { e[i] = -y[i];"
+        " for (int j = 0; j < H; j++) e[i] += w[j] * m[i][j]; } "
         + _rows("H", "N", "e[j] * m[j][i]"),
         2.5,
         2,

@@ -101,7 +101,8 @@ _KERNELS = {
         "double",
         "x[N] y[N]",
         _summed(
-            "int j = (i + 1) % N; double a = x[i] - x[j], b = y[i] - y[j]; r += (a * a + b * b) / N;"
+            "int j = (i + 1) % N; double a = x[i] - x[j], b = y[i] - y[j];"
+            " r += (a * a + b * b) / N;"
         ),
         9,
     ),

@@ -33,7 +33,6 @@ def terms(random: Random) -> int:
 
 def filled(kernel: Kernel, random: Random) -> str:
     size = min(kernel.most, max(3, round((terms(random) / kernel.weight) ** (1 / kernel.power))))
-    size += random.randrange(2)
     kind, least, greatest = kernel.values
     bounds = f"min = {least}, max = {random.choice(greatest)}"
     parameters = ", ".join(_declared(own, kind, bounds) for own in kernel.parameters.split())
@@ -45,7 +44,10 @@ def filled(kernel: Kernel, random: Random) -> str:
 
 def each(expression: str, kind: str = "int", first: int = 0) -> str:
     """A body that returns the expression for each i."""
-    return f"{kind}[] r = new {kind}[N]; for (int i = {first}; i < N; i++) r[i] = {expression}; return r;"
+    return (
+        f"{kind}[] r = new {kind}[N]; for (int i = {first}; i < N; i++)"
+        f" r[i] = {expression}; return r;"
+    )
 
 
 def summed(statements: str, kind: str = "int") -> str:

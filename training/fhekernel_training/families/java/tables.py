@@ -24,7 +24,8 @@ KERNELS = {
     "transitions": Kernel(
         "int[]",
         "v[N]",
-        "int[] r = new int[4]; for (int i = 1; i < N; i++) r[v[i] / 4 * 2 + v[i - 1] / 4]++; return r;",
+        "int[] r = new int[4]; for (int i = 1; i < N; i++)"
+        " r[v[i] / 4 * 2 + v[i - 1] / 4]++; return r;",
         25,
     ),
     "automaton": Kernel("int", "v[N]", _RATES + summed("r = t[r + v[i] & 7] & 7;"), 60, most=4),
@@ -41,7 +42,8 @@ KERNELS = {
     "check_digit": Kernel(
         "int",
         "v[N]",
-        "int s = 0; for (int i = 0; i < N; i++) s += i % 2 == 0 ? v[i] : 2 * v[i] % 9; return s % 10;",
+        "int s = 0; for (int i = 0; i < N; i++) s += i % 2 == 0 ? v[i] : 2 * v[i] % 9;"
+        " return s % 10;",
         8,
         most=300,
     ),
@@ -51,7 +53,8 @@ KERNELS = {
     "thresholded_units": Kernel(
         "int[]",
         "v[N] p[3][N]",
-        "int[] r = new int[3]; for (int i = 0; i < 3; i++) { int s = 0; for (int j = 0; j < N; j++) s += p[i][j] * v[j]; r[i] = s > 20 ? 1 : 0; } return r;",
+        "int[] r = new int[3]; for (int i = 0; i < 3; i++) { int s = 0; for (int j = 0;"
+        " j < N; j++) s += p[i][j] * v[j]; r[i] = s > 20 ? 1 : 0; } return r;",
         10,
         values=("int", 0, (3,)),
         most=100,

@@ -43,9 +43,11 @@ class Evaluator : public seal::Evaluator {
     seal::Evaluator::relinearize_inplace(value, keys);
   }
 
+  // No steps swap the two rows, as SEAL's key for no steps does.
   virtual void rotate_rows_inplace(seal::Ciphertext& value, int steps,
                                    const seal::GaloisKeys& keys) const {
-    seal::Evaluator::rotate_rows_inplace(value, steps, keys);
+    steps == 0 ? rotate_columns_inplace(value, keys)
+               : seal::Evaluator::rotate_rows_inplace(value, steps, keys);
   }
 
   virtual void mod_switch_to_next_inplace(seal::Ciphertext& value) const {

@@ -18,6 +18,8 @@ public final class Main {
         applications [FILTER] [--peers]
                         real kernels against their budgets, and against TFHE-rs and TenSEAL
         kept FOLDER     the suite beside the plans in a folder, such as an earlier release's
+        release FOLDER  the suite's round trips beside those of another release's built checkout
+        trees           the suite's trees from five other seeds, against their replay
         parts           where the time of a round trip goes
         operations      single operations, with the vector code on and off
         deployment      threads and batches
@@ -56,6 +58,10 @@ public final class Main {
                     .save("applications.csv"));
         case "kept" ->
             System.out.print(new KeptRun(watch, Path.of(words.get(1))).run().save("kept.csv"));
+        case "release" ->
+            System.out.print(
+                new ReleaseRun(watch, Path.of(words.get(1))).run().save("release.csv"));
+        case "trees" -> System.out.print(new TreesRun(watch).run().save("trees.csv"));
         case "parts" -> System.out.print(new RoundTripParts(watch).run().save("parts.csv"));
         case "operations" -> System.out.print(experiments.operations().save("operations.csv"));
         case "deployment" -> System.out.print(experiments.deployment().save("deployment.csv"));
@@ -77,8 +83,8 @@ public final class Main {
 
   private static boolean isWellFormed(List<String> words) {
     return switch (words.size()) {
-      case 1 -> !words.get(0).equals("kept");
-      case 2 -> List.of("suite", "applications", "kept").contains(words.get(0));
+      case 1 -> !List.of("kept", "release").contains(words.get(0));
+      case 2 -> List.of("suite", "applications", "kept", "release").contains(words.get(0));
       default -> false;
     };
   }

@@ -195,7 +195,7 @@ final class SuiteRun {
     row.put("published_compile_s", paper.get("rl_compile_s"));
   }
 
-  private static Map<String, Double> timeBesideReplay(
+  static Map<String, Double> timeBesideReplay(
       Stopwatch watch, String kernel, Map<String, Setting> settings) {
     Map<String, Job> jobs = new LinkedHashMap<>();
     settings.forEach(

@@ -190,7 +190,6 @@ public final class FheKernelProcessor extends AbstractProcessor {
                     }));
       }
       if (reporter.errorCount() == 0) {
-
         writer.write(compiled, progress);
         for (Map.Entry<TypeElement, ProgramPlan> plan : plans.entrySet()) {
           writer.write(programs.get(plan.getKey()), plan.getValue(), plan.getKey());

@@ -5,6 +5,7 @@ import dev.fhekernel.processor.ir.EncodedKernel;
 import dev.fhekernel.processor.ir.KernelRefusal;
 import dev.fhekernel.processor.ir.Regime;
 import dev.fhekernel.processor.ir.ScalarCircuit;
+import dev.fhekernel.processor.lower.BothRows;
 import dev.fhekernel.processor.policy.Policy;
 import dev.fhekernel.processor.policy.PolicySearch;
 import dev.fhekernel.processor.rewrite.GreedySearch;
@@ -12,6 +13,7 @@ import dev.fhekernel.processor.rewrite.LayerSearch;
 import dev.fhekernel.processor.rewrite.Task;
 import dev.fhekernel.processor.rewrite.circuit.Arrangement;
 import dev.fhekernel.processor.rewrite.vector.Space;
+import dev.fhekernel.runtime.internal.plan.Operation;
 import dev.fhekernel.runtime.internal.plan.VectorCircuit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -43,17 +45,21 @@ final class Rewriter implements AutoCloseable {
     List<Candidate> scalar = new ArrayList<>();
     for (ScalarCircuit circuit : kernel.circuits()) {
       for (Arrangement arrangement : arrangements) {
-        List<Task> tasks =
-            regimes.stream().map(regime -> new Task(circuit, arrangement, regime)).toList();
+        Task first = new Task(circuit, arrangement, regimes.get(0));
         // Digits leave the schemes little to differ in, and a large search takes seconds.
-        Space space = tasks.get(0).space();
-        for (Task task :
-            space.hasDigits() && space.size() > MANY_TERMS ? tasks.subList(0, 1) : tasks) {
-          search(task, kernel)
-              .forEach(candidate -> distinct.putIfAbsent(candidate.circuit(), candidate));
+        Space space = first.space();
+        boolean isSlow = space.hasDigits() && space.size() > MANY_TERMS;
+        List<Candidate> found = new ArrayList<>(search(first, kernel, options.rollouts()));
+        for (Regime regime : regimes.subList(1, isSlow ? 1 : regimes.size())) {
+          found.addAll(search(first.under(regime), kernel, options.rollouts()));
         }
+        if (BothRows.mayPay(kernel) && found.stream().anyMatch(own -> overflows(own, space))) {
+          Regime wide = regimes.get(0).withRowsOf(2 * space.rowSlots());
+          found.addAll(0, search(first.under(wide), kernel, 1));
+        }
+        found.forEach(candidate -> distinct.putIfAbsent(candidate.circuit(), candidate));
         if (!space.isVast() || distinct.isEmpty()) {
-          scalar.add(tasks.get(0).scalarCircuit());
+          scalar.add(first.scalarCircuit());
         }
       }
     }
@@ -70,7 +76,15 @@ final class Rewriter implements AutoCloseable {
     return List.copyOf(distinct.values());
   }
 
-  private List<Candidate> search(Task task, EncodedKernel kernel) {
+  /** Whether its inputs fill several rows, so that a second row would spare ciphertexts. */
+  private static boolean overflows(Candidate candidate, Space space) {
+    return candidate.circuit().all(Operation.Input.class).stream()
+            .filter(input -> 2 * input.slots().size() > space.rowSlots())
+            .count()
+        > 1;
+  }
+
+  private List<Candidate> search(Task task, EncodedKernel kernel, int rollouts) {
     return switch (kernel.declaration().options().optimizer()) {
       case POLICY -> {
         boolean isReal = kernel.reals().isPresent();
@@ -86,7 +100,7 @@ final class Rewriter implements AutoCloseable {
             ? layered
             : Stream.concat(
                     layered.stream(),
-                    new PolicySearch(policy(), options.rollouts()).candidates(task).stream())
+                    new PolicySearch(policy(), rollouts).candidates(task).stream())
                 .toList();
       }
       case GREEDY -> new GreedySearch().candidates(task);

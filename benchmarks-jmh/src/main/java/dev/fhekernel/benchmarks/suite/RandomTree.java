@@ -17,11 +17,12 @@ final class RandomTree {
   private final List<Integer> nodes = new ArrayList<>();
 
   private final Set<Integer> products = new HashSet<>();
-  private final Random random = new Random(1);
+  private final Random random;
   private final StringBuilder statements = new StringBuilder();
   private int leaves;
 
-  RandomTree(PaperTable row) {
+  RandomTree(PaperTable row, int seed) {
+    random = new Random(seed);
     int multiplications = (int) row.get("initial_mul");
     grow(multiplications + (int) row.get("initial_add"), (int) row.get("initial_depth"));
     Collections.shuffle(nodes, random);

@@ -10,6 +10,16 @@ import java.util.stream.IntStream;
 
 /** The 46 kernels, under the names that the paper's table gives them. */
 public final class Suite {
+  public static final List<String> TREES =
+      List.of(
+          "tree50_50_5",
+          "tree50_50_10",
+          "tree100_50_5",
+          "tree100_50_10",
+          "tree100_100_5",
+          "tree100_100_10");
+  public static final int SEED = 1;
+
   private Suite() {}
 
   public static List<Source> kernels() {
@@ -32,18 +42,19 @@ public final class Suite {
     }
     kernels.add(call("Decisions.sort", 3, "long", List.of(List.of(6), List.of(3))));
     kernels.add(call("Decisions.sort", 4, "long", List.of(List.of(24), List.of(6))));
-    for (String tree :
-        List.of("50_50_5", "50_50_10", "100_50_5", "100_50_10", "100_100_5", "100_100_10")) {
-      RandomTree random = new RandomTree(PaperTable.row("tree" + tree));
-      kernels.add(
-          new Source(
-              "tree" + tree,
-              Vectors.P,
-              "long",
-              List.of(parameter("x", List.of(random.leaves()))),
-              random.body()));
-    }
+    TREES.forEach(tree -> kernels.add(tree(tree, SEED)));
     return kernels;
+  }
+
+  /** Under its row's name, to which another seed than the suite's is added. */
+  public static Source tree(String row, int seed) {
+    RandomTree random = new RandomTree(PaperTable.row(row), seed);
+    return new Source(
+        seed == SEED ? row : row + "_seed" + seed,
+        Vectors.P,
+        "long",
+        List.of(parameter("x", List.of(random.leaves()))),
+        random.body());
   }
 
   public static Source filter(String name, int n) {

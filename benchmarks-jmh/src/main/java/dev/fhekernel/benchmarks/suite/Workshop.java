@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
  * The folder in which kernels are compiled, each setting by a javac of its own, as a user would.
  */
 public final class Workshop {
-  static final String PROPERTY = "fhekernel.benchmarks.output";
+  public static final String PROPERTY = "fhekernel.benchmarks.output";
 
   private static final Pattern NOTE =
       Pattern.compile("(\\w+)Kernel: .* The plan is .* in ([0-9.]+) s");
@@ -61,6 +61,11 @@ public final class Workshop {
 
   static Path classes() {
     return output().resolve("classes");
+  }
+
+  /** As in the first release, whose class {@code ReleaseTurns} also runs on. */
+  public static Times compile(List<Source> kernels, Setting setting) throws IOException {
+    return compile(kernels, setting, newCache());
   }
 
   /** Compiles within a heap of 2 GB, and with an empty cache. */

@@ -3,6 +3,7 @@ package dev.fhekernel.endtoend;
 import static com.google.common.truth.Truth.assertThat;
 import static com.google.common.truth.Truth.assertWithMessage;
 
+import dev.fhekernel.Fhe;
 import dev.fhekernel.FheKernel;
 import dev.fhekernel.Layout;
 import dev.fhekernel.Plain;
@@ -37,6 +38,34 @@ class WideInputsTest {
       @Secret(min = 0, max = 99) int column,
       @Plain(shape = {90, 100}) short[][] grid) {
     return grid[row - 1][column];
+  }
+
+  @FheKernel(degree = 8192)
+  static int[] weighted(
+      @Secret(shape = 7000, min = 0, max = 1) int[] a,
+      @Secret(shape = 7000, min = 0, max = 1) int[] b,
+      @Plain(shape = 7000, min = 0, max = 2) int[] w) {
+    int[] r = new int[a.length];
+    for (int i = 0; i < r.length; i++) {
+      r[i] = a[i] * (a[i] + b[i]) * (b[i] + w[i]);
+    }
+    return r;
+  }
+
+  @FheKernel(degree = 8192)
+  static int triples(
+      @Secret(shape = 7000, min = 0, max = 1) int[] a,
+      @Secret(shape = 7000, min = 0, max = 1) int[] b,
+      @Plain(shape = 7000, min = 0, max = 2) int[] w) {
+    return Fhe.sum(weighted(a, b, w));
+  }
+
+  @Test
+  void arraysLongerThanARowFillBothRows() {
+    assertThat(WeightedKernel.info().outputCiphertexts()).isEqualTo(1);
+    assertThat(TriplesKernel.info().inputCiphertexts()).isEqualTo(2);
+    WeightedKernel.check(2, 1);
+    TriplesKernel.check(2, 1);
   }
 
   @Test

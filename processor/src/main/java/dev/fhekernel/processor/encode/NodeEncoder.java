@@ -29,6 +29,7 @@ import java.util.function.Supplier;
 
 /** Gives each node a term that equals it modulo the plain modulus, wherever the node is valid. */
 final class NodeEncoder {
+  private final Map<Range, Table> signs = new HashMap<>();
   private final ResidueBuilder builder;
   private final Set<Encoding> encodings;
   private final ClearEncoder clear;
@@ -144,18 +145,17 @@ final class NodeEncoder {
 
   /** All pairs take the same table, so that one vector can compare them. */
   private Winners.Referee byTable(Contests.Contest contest) {
+    Optional<Range> differences = contest.differences();
     return (low, high, strict, site) ->
-        contest
-            .differences()
-            .map(
-                differences ->
-                    () ->
-                        interpolation.of(
-                            Table.of(differences, d -> d > 0 ? 1 : 0),
-                            builder.add(
-                                builder.subtract(term(high.bare()), term(low.bare())),
-                                builder.terms().constant(strict ? 0 : 1)),
-                            site));
+        differences.map(
+            range ->
+                () ->
+                    interpolation.of(
+                        signs.computeIfAbsent(range, first -> Table.of(range, d -> d > 0 ? 1 : 0)),
+                        builder.add(
+                            builder.subtract(term(high.bare()), term(low.bare())),
+                            builder.terms().constant(strict ? 0 : 1)),
+                        site));
   }
 
   private Optional<Supplier<Term>> byDigits(Node node) {

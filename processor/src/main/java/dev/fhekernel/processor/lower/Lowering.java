@@ -8,6 +8,7 @@ import dev.fhekernel.processor.ir.EncodedKernel;
 import dev.fhekernel.processor.ir.Forecast;
 import dev.fhekernel.processor.ir.KernelOptions;
 import dev.fhekernel.processor.ir.Regime;
+import dev.fhekernel.runtime.internal.plan.Operation;
 import dev.fhekernel.runtime.internal.plan.OperationCounts;
 import dev.fhekernel.runtime.internal.plan.Parameters;
 import dev.fhekernel.runtime.internal.plan.Plan;
@@ -38,6 +39,7 @@ public final class Lowering {
   private final BackEnd backEnd;
 
   private final Blinder blinder;
+  private final boolean repeats;
 
   public Lowering(EncodedKernel kernel, PrimeChains chains) {
     this(
@@ -53,6 +55,7 @@ public final class Lowering {
   public Lowering(EncodedKernel kernel, PrimeChains chains, boolean repeats) {
     blinder = new Blinder(kernel.lastSteps(), kernel.circuit().field(), repeats);
     this.kernel = kernel;
+    this.repeats = repeats;
     signature = kernel.declaration().signature();
     options = kernel.declaration().options();
     plainModulus = kernel.plainModulus();
@@ -141,7 +144,8 @@ public final class Lowering {
       double bound,
       Function<BackEnd.Search, Optional<Schedule>> run) {
     DeepStack.stopIfAsked();
-    if (base.rowSlots() < candidate.width()
+    boolean isWide = base.rowSlots() < widthOf(candidate);
+    if ((isWide && !fitsBothRows(candidate, base))
         || backEnd.leastCost(candidate.circuit(), base) >= bound) {
       return Optional.empty();
     }
@@ -153,10 +157,14 @@ public final class Lowering {
     VectorCircuit completed =
         options.inProgram()
             ? byRow
-            : IndicatorFamilies.completed(byRow, signature, base.rowSlots());
+            : IndicatorFamilies.completed(
+                byRow, signature, isWide ? base.degree() : base.rowSlots());
     List<VectorCircuit> ended =
         blinder.variants(
-            completed, candidate.width(), signature.batch() ? 1 : base.rowSlots(), base.degree());
+            isWide ? BothRows.apply(completed, base.rowSlots()) : completed,
+            candidate.width(),
+            signature.batch() ? 1 : base.rowSlots(),
+            base.degree());
     int keys = RotationKeySelector.limit(options, base.degree());
     Optional<Lowered> best = Optional.empty();
     for (VectorCircuit variant :
@@ -180,6 +188,23 @@ public final class Lowering {
       best = better.isPresent() ? better : best;
     }
     return best;
+  }
+
+  /** Stored inputs may be wider than anything that is computed from them. */
+  private static int widthOf(Candidate candidate) {
+    return candidate.circuit().all(Operation.Input.class).stream()
+        .mapToInt(input -> input.slots().size())
+        .reduce(candidate.width(), Math::max);
+  }
+
+  private boolean fitsBothRows(Candidate candidate, Parameters base) {
+    VectorCircuit circuit = candidate.circuit();
+    return BothRows.suit(kernel.declaration())
+        && !repeats
+        && circuit.period() == 0
+        && widthOf(candidate) <= base.degree()
+        && kernel.lastSteps().keySet().stream()
+            .allMatch(result -> circuit.results().get(result).slot() < base.rowSlots());
   }
 
   private static double costOr(Optional<Lowered> best, double bound) {

@@ -36,17 +36,21 @@ public final class Regimes {
 
   /** One regime for each allowed scheme. */
   public static List<Regime> plausible(KernelOptions options, long plainModulus, int levels) {
-    return plausible(options, plainModulus, levels, false);
+    return plausible(options, plainModulus, levels, false, 1);
   }
 
   /** The same for a kernel, whose options may have been changed since it was encoded. */
   public static List<Regime> plausible(KernelOptions options, EncodedKernel kernel) {
     return plausible(
-        options, kernel.plainModulus(), kernel.leastLevels(), !kernel.lastSteps().isEmpty());
+        options,
+        kernel.plainModulus(),
+        kernel.leastLevels(),
+        !kernel.lastSteps().isEmpty(),
+        BothRows.mayPay(kernel) ? 2 : 1);
   }
 
   private static List<Regime> plausible(
-      KernelOptions options, long plainModulus, int levels, boolean isBlinded) {
+      KernelOptions options, long plainModulus, int levels, boolean isBlinded, int rows) {
     double t = options.isReal() ? SCALE_BITS - LEVEL_BITS : NoiseModel.log2((double) plainModulus);
     double guardBits = options.floodBits() + NoiseModel.log2(Math.max(1, options.sumUpTo()));
     double bits = t + FRESH_BITS + levels * (t + LEVEL_BITS) + guardBits;
@@ -76,7 +80,7 @@ public final class Regimes {
                 new Regime(
                     prices(guess, options),
                     options.batch() ? 1 : guess.rowSlots(),
-                    new Tariff(options, guess, guardBits + (isBlinded ? t + LEVEL_BITS : 0))))
+                    new Tariff(options, guess, rows, guardBits + (isBlinded ? t + LEVEL_BITS : 0))))
         .toList();
   }
 

@@ -37,14 +37,15 @@ final class RotationKeySelector {
     for (Operation.Rotate rotate : circuit.all(Operation.Rotate.class)) {
       uses.merge(shortest(rotate.steps(), rowSlots), 1, Integer::sum);
     }
-    Map<Integer, List<Integer>> chains = select(uses, rowSlots, limit);
+    boolean swaps = circuit.rotationSteps().contains(Operation.Rotate.SWAP);
+    Map<Integer, List<Integer>> chains = select(uses, rowSlots, swaps ? limit - 1 : limit);
     List<Operation> result = new ArrayList<>();
     Map<Operation, Integer> rotations = new HashMap<>();
     int[] moved = new int[circuit.operations().size()];
     for (int i = 0; i < moved.length; i++) {
       Operation operation = circuit.operations().get(i).renumbered(position -> moved[position]);
 
-      if (operation instanceof Operation.Rotate rotate) {
+      if (operation instanceof Operation.Rotate rotate && rotate.steps() != Operation.Rotate.SWAP) {
         moved[i] = rotate.operand();
         for (int step : chains.get(shortest(rotate.steps(), rowSlots))) {
           moved[i] =

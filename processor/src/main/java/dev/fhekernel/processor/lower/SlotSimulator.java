@@ -100,6 +100,11 @@ public final class SlotSimulator {
         + convolutions.values().stream().mapToLong(ConvolutionTerms::count).sum();
   }
 
+  /** The slots of an operation's value that a result depends on, ascending. */
+  int[] needed(int position) {
+    return needed[position];
+  }
+
   /** The slots of an operation's value, up to the last that a result depends on. */
   int slotsRead(int position) {
     return needed[position].length == 0 ? 0 : needed[position][needed[position].length - 1] + 1;
@@ -176,9 +181,12 @@ public final class SlotSimulator {
     if (operation instanceof Operation.Blind blind) {
       return blind.listings().get(slot).slots().get(0);
     }
-    return operation instanceof Operation.Rotate rotate
-        ? Math.floorMod(slot + rotate.steps(), rowSlots)
-        : slot;
+    if (!(operation instanceof Operation.Rotate rotate)) {
+      return slot;
+    }
+    return rotate.steps() == Operation.Rotate.SWAP
+        ? (slot + rowSlots) % (2 * rowSlots)
+        : slot - slot % rowSlots + Math.floorMod(slot + rotate.steps(), rowSlots);
   }
 
   private Atom atomAt(int position, Operation.Source source, int slot) {

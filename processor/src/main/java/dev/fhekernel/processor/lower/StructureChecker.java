@@ -25,6 +25,7 @@ public final class StructureChecker {
   private final VectorCircuit circuit;
   private final Parameters parameters;
   private final int rowSlots;
+  private final boolean hasSecondRow;
   private final int slots;
   private final List<Form> forms = new ArrayList<>();
 
@@ -33,7 +34,13 @@ public final class StructureChecker {
     circuit = plan.circuit();
     parameters = plan.parameters();
     rowSlots = plan.signature().batch() ? 1 : parameters.rowSlots();
-    slots = circuit.period() > 0 ? circuit.period() : rowSlots;
+    hasSecondRow =
+        BothRows.suit(plan.signature())
+            && plan.provenance().format() > 1
+            && circuit.period() == 0
+            && !parameters.areForReals()
+            && !parameters.packsCoefficients();
+    slots = circuit.period() > 0 ? circuit.period() : hasSecondRow ? 2 * rowSlots : rowSlots;
   }
 
   /** Whether a kernel's values may be coefficients. Rows and records need their slots. */
@@ -185,7 +192,7 @@ public final class StructureChecker {
     }
     if (unary instanceof Operation.Rotate rotate) {
       require(
-          rotate.steps() != 0
+          (hasSecondRow || rotate.steps() != Operation.Rotate.SWAP)
               && rotate.steps() == RotationKeySelector.shortest(rotate.steps(), rowSlots),
           "must rotate the short way round a row of " + rowSlots + " slots");
     } else if (unary instanceof Operation.Blind blind) {
@@ -207,17 +214,18 @@ public final class StructureChecker {
                 == blind.listings().size()
             && !blind.listings().isEmpty(),
         "lists something that is no result");
+    int listed = Math.min(slots, rowSlots);
     Map<Integer, List<Integer>> owners = new HashMap<>();
     for (Operation.Listing listing : blind.listings()) {
       List<Integer> own = listing.slots();
       require(listing.step().count() <= parameters.plainModulus(), "lists a candidate twice");
       require(
-          own.equals(own.stream().filter(slot -> slot < slots).sorted().distinct().toList())
+          own.equals(own.stream().filter(slot -> slot < listed).sorted().distinct().toList())
               && own.stream()
                   .map(slot -> owners.computeIfAbsent(slot, first -> own))
                   .distinct()
                   .allMatch(own::equals),
-          "has lists whose slots overlap, or are not ascending within " + slots);
+          "has lists whose slots overlap, or are not ascending within " + listed);
     }
     require(
         blind.ciphertexts()

@@ -53,6 +53,7 @@ final class Tariff implements CostModel {
   private record Rung(Parameters parameters, Timings timings, double mostBits, double product) {}
 
   private final KernelOptions options;
+  private final int rows;
 
   /** The bits of t, or with reals those of a scale. */
   private final double plainBits;
@@ -64,9 +65,11 @@ final class Tariff implements CostModel {
   /**
    * Takes the scheme, the plain modulus and a plausible degree from the guess.
    *
+   * @param rows how many of a ciphertext's two the circuit may use
    * @param reservedBits the noise that is added after the circuit
    */
-  Tariff(KernelOptions options, Parameters guess, double reservedBits) {
+  Tariff(KernelOptions options, Parameters guess, int rows, double reservedBits) {
+    this.rows = rows;
     this.options = options;
     this.reservedBits = reservedBits;
     plainBits =
@@ -82,6 +85,7 @@ final class Tariff implements CostModel {
 
   private Tariff(Tariff other, double reservedBits) {
     options = other.options;
+    rows = other.rows;
     plainBits = other.plainBits;
     rungs = other.rungs;
     steps = other.steps;
@@ -131,7 +135,7 @@ final class Tariff implements CostModel {
     int last = rungs.size() - 1;
     int at = 0;
     while (at < last
-        && (rungs.get(at).parameters().rowSlots() < demands.width()
+        && (rows * rungs.get(at).parameters().rowSlots() < demands.width()
             || spareBits(rungs.get(at), tally, demands) < -DOUBT_BITS)) {
       at++;
     }

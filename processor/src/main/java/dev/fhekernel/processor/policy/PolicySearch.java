@@ -41,6 +41,9 @@ public final class PolicySearch {
 
   private static final long MOST_WORK_PER_TERM = 60;
 
+  /** The error that the cost model may make in a deep circuit's noise. */
+  private static final double DOUBTFUL_LEVELS = 1;
+
   /** Scores are rounded, so that a CPU's last bits seldom decide between moves. */
   private static final double PRECISION = 64;
 
@@ -91,8 +94,20 @@ public final class PolicySearch {
     return List.copyOf(kept.values());
   }
 
+  /**
+   * The promising circuits. If one of them only just fits the largest degree, the back end may find
+   * that it does not, so those of a search that leaves more room follow.
+   */
   public List<Candidate> candidates(Task task) {
-    return promising(task).stream().map(State::candidate).toList();
+    List<State> found = promising(task);
+    boolean isTight =
+        !task.space().isVast()
+            && found.stream()
+                .anyMatch(state -> Math.abs(state.quote().mostSpareLevels()) < DOUBTFUL_LEVELS);
+    return Stream.concat(
+            found.stream(), isTight ? promising(task.stricter()).stream() : Stream.empty())
+        .map(State::candidate)
+        .toList();
   }
 
   private static void keepPromising(NavigableMap<Double, State> byCost, Map<Double, State> kept) {

@@ -25,15 +25,14 @@ public final class Task {
   /** A gate takes about as long as this many lanes. */
   private static final int GATE_WORK = 4;
 
-  private record Memo(Object key, Vec vector) {}
-
+  private final ScalarCircuit circuit;
   private final Space space;
   private final Arrangement arrangement;
   private final Regime regime;
 
   private final List<Vec> roots;
   private final List<Place> results;
-  private final Map<Memo, Object> remembered = new HashMap<>();
+  private final Map<Object, Map<Vec, Object>> remembered = new HashMap<>();
   private final Map<Object, Map<Term, Term>> memos = new HashMap<>();
   private final State start;
   private long evaluations;
@@ -46,6 +45,7 @@ public final class Task {
   public Task(ScalarCircuit circuit, Arrangement arrangement, Regime regime) {
     this.arrangement = arrangement;
     this.regime = regime;
+    this.circuit = circuit;
 
     space = new Space(circuit, regime.rowSlots());
     roots = space.blocks(circuit.results().stream().distinct().toList());
@@ -56,6 +56,16 @@ public final class Task {
     }
     results = circuit.results().stream().map(places::get).toList();
     start = new State(this);
+  }
+
+  /** The same circuit and arrangement. */
+  public Task under(Regime other) {
+    return new Task(circuit, arrangement, other);
+  }
+
+  /** The same, where a circuit must leave one more level of noise unused. */
+  public Task stricter() {
+    return under(regime.with(regime.costModel().stricter()));
   }
 
   public State start() {
@@ -107,11 +117,11 @@ public final class Task {
 
   @SuppressWarnings("unchecked") // Each key is used with one function.
   <T> T remembered(Object key, Vec vector, Supplier<T> function) {
-    Memo memo = new Memo(key, vector);
-    Object value = remembered.get(memo);
+    Map<Vec, Object> known = remembered.computeIfAbsent(key, first -> new HashMap<>());
+    Object value = known.get(vector);
     if (value == null) {
       value = function.get();
-      remembered.put(memo, value);
+      known.put(vector, value);
     }
     return (T) value;
   }

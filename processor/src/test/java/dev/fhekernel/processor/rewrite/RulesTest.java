@@ -14,6 +14,7 @@ import dev.fhekernel.processor.ir.Ring;
 import dev.fhekernel.processor.ir.ScalarCircuit;
 import dev.fhekernel.processor.lower.Regimes;
 import dev.fhekernel.processor.lower.SlotSimulator;
+import dev.fhekernel.processor.rewrite.circuit.Arrangement;
 import dev.fhekernel.processor.rewrite.rule.Rules;
 import dev.fhekernel.runtime.internal.plan.PrimeField;
 import java.util.ArrayList;
@@ -22,6 +23,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -44,6 +46,7 @@ class RulesTest {
           "(+ A 1)",
           "(+ A B C D)",
           "(+ (* x0 (pt a#)) (* x1 (pt b#)) (* z0 (pt c#)) A)",
+          "(+ (* x0 (pt a#)) (* x1 (pt b#)) (* z0 (pt c#)))",
           "(* A B C D)",
           "(+ (* 2 A) (* -3 B) (pt w#))",
           "(+ (* A B) (* A C))",
@@ -68,7 +71,11 @@ class RulesTest {
       String program = program(random);
       ScalarCircuit circuit = ProgramReader.read(program, FIELD);
       Regime regime = REGIME.withRowsOf(List.of(4, 16, 1024).get(seed % 3));
-      State state = new Task(circuit, Layout.values()[random.nextInt(3)], regime).start();
+      Layout layout = Layout.values()[random.nextInt(3)];
+      boolean mayRepeat = layout != Layout.NATURAL && random.nextBoolean();
+      State state =
+          new Task(circuit, new Arrangement(layout, Optional.empty(), List.of(), mayRepeat), regime)
+              .start();
       while (!state.moves().isEmpty() && state.steps() < 8) {
         List<Move> moves = new ArrayList<>(state.moves());
         Collections.shuffle(moves, random);

@@ -25,7 +25,22 @@ import java.util.stream.IntStream;
 
 /** Makes gates, each once and in its cheapest form, and counts them. */
 final class Gates {
-  private record Key(Kind kind, Gate first, Gate last, int steps) {}
+  private record Key(Kind kind, Gate first, Gate last, int steps) {
+    @Override
+    public int hashCode() {
+      return (((first.id * 0x9E3779B1 + last.id) * 0x85EBCA6B + steps) * 0xC2B2AE35 >>> 4)
+          + kind.ordinal();
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Key key
+          && first.id == key.first.id
+          && last.id == key.last.id
+          && kind == key.kind
+          && steps == key.steps;
+    }
+  }
 
   private final PrimeField field;
   private final boolean onlyPriced;

@@ -5,8 +5,8 @@ import dev.fhekernel.processor.rewrite.vector.Definition;
 import dev.fhekernel.processor.rewrite.vector.Space;
 import dev.fhekernel.processor.rewrite.vector.Sums.Summand;
 import dev.fhekernel.processor.rewrite.vector.Vec;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -20,63 +20,80 @@ final class Columns {
   /** Summands with equal keys may share a column, whose weight is that of the key. */
   private record Key(long shape, long weight) {}
 
-  private record Column(Key key, int rank) {}
+  /** The columns of one key, and how many of them the current lane has filled. */
+  private static final class Run {
+    final List<Term[]> columns = new ArrayList<>();
+    int lane = -1;
+    int filled;
+  }
 
   private Columns() {}
 
-  /** Summands share a column if they have one shape and one weight. */
-  static Optional<Definition> alike(Space space, Vec vector) {
-    return split(space, vector, summand -> new Key(shapeOf(space, summand), weightOf(summand)));
-  }
-
-  /** Weights may differ within a column, and stay in its lanes. */
-  static Optional<Definition> weighted(Space space, Vec vector) {
-    return unlike(
-        alike(space, vector), split(space, vector, summand -> new Key(shapeOf(space, summand), 1)));
-  }
-
-  /** Shapes may differ, but for plain summands, which stay apart. */
-  static Optional<Definition> padded(Space space, Vec vector) {
-    return unlike(alike(space, vector), byWeight(space, vector));
-  }
-
-  /** The fewest columns: the first summand of each lane, then the second, and so on. */
-  static Optional<Definition> ranked(Space space, Vec vector) {
-    Optional<Definition> fewest =
-        split(space, vector, summand -> new Key(summand.term().isSecret() ? 0 : 1, 1));
-    return unlike(
-        alike(space, vector),
-        unlike(byWeight(space, vector), unlike(weighted(space, vector), fewest)));
-  }
-
-  private static Optional<Definition> byWeight(Space space, Vec vector) {
-    return split(
-        space, vector, summand -> new Key(summand.term().isSecret() ? 0 : 1, weightOf(summand)));
+  /** What summands must have in common to share a column. */
+  enum Likeness {
+    SHAPE_AND_WEIGHT,
+    /** Weights may differ within a column, and stay in its lanes. */
+    SHAPE,
+    /** Shapes may differ, but for plain summands, which stay apart. */
+    WEIGHT,
+    /** The fewest columns: the first summand of each lane, then the second, and so on. */
+    NOTHING
   }
 
   /** A rule steps aside where a simpler one does the same. */
-  private static Optional<Definition> unlike(
-      Optional<Definition> simpler, Optional<Definition> own) {
-    return own.equals(simpler) ? Optional.empty() : own;
+  static Rule rule(String name, String description, Likeness likeness) {
+    List<Likeness> simpler =
+        switch (likeness) {
+          case SHAPE_AND_WEIGHT -> List.of();
+          case SHAPE, WEIGHT -> List.of(Likeness.SHAPE_AND_WEIGHT);
+          case NOTHING -> List.of(Likeness.SHAPE_AND_WEIGHT, Likeness.SHAPE, Likeness.WEIGHT);
+        };
+    return new Rule(
+        name,
+        description,
+        Rule.eachWith(
+            name,
+            (context, vector) ->
+                by(likeness, context, vector)
+                    .filter(
+                        own ->
+                            simpler.stream()
+                                .noneMatch(
+                                    other ->
+                                        by(other, context, vector).equals(Optional.of(own))))));
   }
 
-  private static long shapeOf(Space space, Summand summand) {
-    return space.shapes().of(summand.term()).shape();
-  }
-
-  private static long weightOf(Summand summand) {
-    return summand.term().isConstant(1) ? 1 : summand.weight();
+  private static Optional<Definition> by(Likeness likeness, Rule.Context context, Vec vector) {
+    Space space = context.space();
+    boolean byShape = likeness == Likeness.SHAPE_AND_WEIGHT || likeness == Likeness.SHAPE;
+    boolean byWeight = likeness == Likeness.SHAPE_AND_WEIGHT || likeness == Likeness.WEIGHT;
+    Function<Summand, Key> keyOf =
+        summand ->
+            new Key(
+                byShape
+                    ? space.shapes().of(summand.term()).shape()
+                    : summand.term().isSecret() ? 0 : 1,
+                byWeight && !summand.term().isConstant(1) ? summand.weight() : 1);
+    return context.remembered(likeness, vector, () -> split(space, vector, keyOf));
   }
 
   private static Optional<Definition> split(Space space, Vec vector, Function<Summand, Key> keyOf) {
-    Map<Column, Term[]> columns = new LinkedHashMap<>();
+    Map<Key, Run> runs = new HashMap<>();
+    List<Term[]> columns = new ArrayList<>();
+    List<Long> weights = new ArrayList<>();
     for (int lane = 0; lane < vector.width(); lane++) {
-      Map<Key, Integer> ranks = new HashMap<>();
       for (Summand summand :
           vector.lane(lane) == null ? List.<Summand>of() : space.sums().of(vector.lane(lane))) {
         Key key = keyOf.apply(summand);
-        Column column = new Column(key, ranks.merge(key, 1, Integer::sum));
-        columns.computeIfAbsent(column, unused -> new Term[vector.width()])[lane] =
+        Run run = runs.computeIfAbsent(key, first -> new Run());
+        run.filled = run.lane == lane ? run.filled : 0;
+        run.lane = lane;
+        if (run.filled == run.columns.size()) {
+          run.columns.add(new Term[vector.width()]);
+          columns.add(run.columns.get(run.filled));
+          weights.add(key.weight());
+        }
+        run.columns.get(run.filled++)[lane] =
             key.weight() == summand.weight() ? summand.term() : space.sums().term(summand);
       }
       if ((long) columns.size() * vector.width() > MOST_SLOTS) {
@@ -85,7 +102,7 @@ final class Columns {
     }
     Term zero = space.terms().constant(0);
     List<Vec> operands =
-        columns.values().stream()
+        columns.stream()
             .map(
                 lanes ->
                     space.vector(
@@ -95,8 +112,6 @@ final class Columns {
                                 ? null
                                 : Objects.requireNonNullElse(lanes[i], zero)))
             .toList();
-    return Optional.of(
-        new Definition.Sum(
-            operands, columns.keySet().stream().map(column -> column.key().weight()).toList()));
+    return Optional.of(new Definition.Sum(operands, weights));
   }
 }

@@ -107,7 +107,7 @@ final class Folds {
 
   private static Optional<Definition> fold(
       Space space, Vec vector, Term.Kind kind, int count, Function<Term, List<Term>> spread) {
-    int stride = vector.width();
+    int stride = space.strideOf(vector.width(), count);
     if ((long) stride * count > space.rowSlots()) {
       return Optional.empty();
     }

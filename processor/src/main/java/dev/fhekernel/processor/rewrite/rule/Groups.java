@@ -97,11 +97,13 @@ final class Groups {
     Vec allRows =
         spread(
             vector,
+            vector.width(),
             rows,
             (lane, row) -> row < rowsOf(lane).size() ? product(rowsOf(lane).get(row)) : zero);
     Vec allFactors =
         spread(
             vector,
+            vector.width(),
             rows * factors,
             (lane, place) -> {
               List<Term> row =
@@ -137,12 +139,14 @@ final class Groups {
   private void sums(Vec vector, int count) {
     Term zero = space.terms().constant(0);
     int columns = (most(vector, lane -> summandsOf(lane).size()) + count - 1) / count;
+    int stride = space.strideOf(vector.width(), count);
     List<Vec> parts =
         IntStream.range(0, columns)
             .mapToObj(
                 column ->
                     spread(
                         vector,
+                        stride,
                         count,
                         (lane, stretch) -> {
                           List<Summand> own = summandsOf(lane);
@@ -155,7 +159,7 @@ final class Groups {
       equate(total, new Definition.Sum(parts, Collections.nCopies(columns, 1L)));
     }
     if (count > 1) {
-      equate(vector, new Definition.Fold(Term.Kind.ADD, total, vector.width(), count));
+      equate(vector, new Definition.Fold(Term.Kind.ADD, total, stride, count));
     } else {
       equate(vector, new Definition.Shift(total, 0));
     }
@@ -186,9 +190,8 @@ final class Groups {
     }
   }
 
-  /** So many stretches, each as wide as the vector. */
-  private Vec spread(Vec vector, int count, BiFunction<Term, Integer, Term> part) {
-    int width = vector.width();
+  /** So many stretches of this width, each with a part of every lane. */
+  private Vec spread(Vec vector, int width, int count, BiFunction<Term, Integer, Term> part) {
     return space.vector(
         width * count,
         i -> vector.lane(i % width) == null ? null : part.apply(vector.lane(i % width), i / width));

@@ -82,11 +82,7 @@ final class Matrices {
     Optional<Vec> existing =
         context.vectors().stream()
             .filter(source -> source.used().size() >= distinct.size() && !vectors.contains(source))
-            .filter(
-                source ->
-                    context
-                        .remembered(Matrices.class, source, () -> new HashSet<>(source.used()))
-                        .containsAll(distinct))
+            .filter(source -> distinct.stream().allMatch(source::holds))
             .findFirst();
     if (distinct.isEmpty() || (uses == distinct.size() && !(mayReuse && existing.isPresent()))) {
       return Map.of();

@@ -60,6 +60,7 @@ final class Merges {
       all.subList(Math.max(0, all.size() - 4 * MOST_COMPARED), all.size()).stream()
           .filter(source -> source.used().size() >= vector.used().size() && !source.isPlaintext())
           .filter(source -> !source.equals(vector) && !definitions.containsKey(source))
+          .filter(source -> source.holds(vector.used().get(0)))
           .flatMap(
               source ->
                   context.remembered(source, vector, () -> shiftWithin(source, vector)).stream())

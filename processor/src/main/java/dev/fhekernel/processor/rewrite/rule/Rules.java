@@ -29,16 +29,19 @@ public final class Rules {
               "`Vec(2*a, p*b)` → `Vec(a, b)` times the plaintext `Vec(2, p)`",
               Splits::weights),
           each("separate", "`Vec(a*b, c+d)` → `Vec(a*b, 0) + Vec(0, c+d)`", Splits::separate),
-          each("columns", "One vector for each summand, by its shape and weight.", Columns::alike),
-          each(
+          Columns.rule(
+              "columns",
+              "One vector for each summand, by its shape and weight.",
+              Columns.Likeness.SHAPE_AND_WEIGHT),
+          Columns.rule(
               "columns-weighted",
               "The same by shape alone, with the weights left in the lanes.",
-              Columns::weighted),
-          each("columns-padded", "The same by weight alone.", Columns::padded),
-          each(
+              Columns.Likeness.SHAPE),
+          Columns.rule("columns-padded", "The same by weight alone.", Columns.Likeness.WEIGHT),
+          Columns.rule(
               "columns-ranked",
               "The same in as few vectors as the longest sum has summands.",
-              Columns::ranked),
+              Columns.Likeness.NOTHING),
           each(
               "fold-sum",
               "`Vec(a+b)` → `V + rot(V)`, with `V = Vec(a, b)`; halves a longer sum.",

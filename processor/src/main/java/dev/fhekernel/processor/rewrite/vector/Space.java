@@ -5,6 +5,7 @@ import dev.fhekernel.processor.ir.ScalarCircuit;
 import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.ir.Terms;
 import dev.fhekernel.runtime.internal.plan.Atom;
+import dev.fhekernel.runtime.internal.plan.VectorCircuit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -79,6 +80,14 @@ public final class Space {
       blocks.add(vector(block.size(), block::get));
     }
     return blocks;
+  }
+
+  /**
+   * How far apart to lay so many stretches of this width. Where they fill over half the slots, they
+   * may go into two rows, and none should then straddle those.
+   */
+  public int strideOf(int width, int count) {
+    return count > 1 && 2L * width * count > rowSlots ? VectorCircuit.periodOf(width) : width;
   }
 
   public Terms terms() {

@@ -1,6 +1,7 @@
 package dev.fhekernel.processor.rewrite.vector;
 
 import dev.fhekernel.processor.ir.Term;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 
@@ -11,13 +12,20 @@ public final class Vec {
   private final List<Term> used;
   private final boolean leaf;
   private final boolean secret;
+  private int[] sortedIds;
 
   Vec(int id, List<Term> lanes) {
     this.id = id;
     this.lanes = lanes;
     used = lanes.contains(null) ? lanes.stream().filter(Objects::nonNull).toList() : lanes;
-    leaf = used.stream().allMatch(term -> term.kind() == Term.Kind.ATOM);
-    secret = used.stream().anyMatch(Term::isSecret);
+    boolean isComputed = false;
+    boolean hasSecret = false;
+    for (Term term : used) {
+      isComputed |= term.kind() != Term.Kind.ATOM;
+      hasSecret |= term.isSecret();
+    }
+    leaf = !isComputed;
+    secret = hasSecret;
   }
 
   public int width() {
@@ -32,6 +40,11 @@ public final class Vec {
   /** The terms of the lanes that are read. */
   public List<Term> used() {
     return used;
+  }
+
+  public boolean holds(Term term) {
+    sortedIds = sortedIds == null ? used.stream().mapToInt(Term::id).sorted().toArray() : sortedIds;
+    return Arrays.binarySearch(sortedIds, term.id()) >= 0;
   }
 
   /** Whether it holds inputs and constants alone, which the client or the server just packs. */

@@ -144,6 +144,9 @@ public sealed interface Operation {
 
   /** Slot i takes the value of slot i + steps of its row, which wraps. Steps may be negative. */
   record Rotate(int operand, int steps) implements Unary {
+    /** As steps, and as the step of a key: the two rows change places. */
+    public static final int SWAP = 0;
+
     @Override
     public Operation renumbered(IntUnaryOperator position) {
       return new Rotate(position.applyAsInt(operand), steps);

@@ -57,7 +57,7 @@ public record VectorCircuit(List<Operation> operations, List<Cell> results, int 
     return new VectorCircuit(replacement, results, period);
   }
 
-  /** A slot in the first row of an operation's value. */
+  /** A slot of an operation's value. Those of the second row follow those of the first. */
   public record Cell(int operation, int slot) {}
 
   public boolean isPlaintext(int position) {
