@@ -20,8 +20,7 @@ def compare(model: Path, tasks: Sequence[Task], world: Environments) -> str:
 
     one, several = (run(f"rollouts\t{model}\t{count}") for count in (1, _ROLLOUTS))
     shipped = run(f"shipped\t{model}\t{_ROLLOUTS}")
-    # A rollout prices one circuit a step, and the one that it starts from.
-    beams = [f"beam\t4\t{_SEARCH_FACTOR * (outcome.steps + 1)}" for outcome in one]
+    beams = [f"beam\t4\t{_SEARCH_FACTOR * outcome.evaluations}" for outcome in one]
     methods = {
         "one rollout": one,
         f"{_ROLLOUTS} rollouts": several,

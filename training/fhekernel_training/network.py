@@ -62,14 +62,15 @@ class Network(nn.Module):
         self.judge = _Judge(sizes, width)
 
     def inherit(self, weights: dict[str, Tensor]) -> None:
-        """Rules and context may have been appended since, and parts added to the network."""
+        """Rules and features may have been appended since, and parts added to the network."""
         known, rules = weights["legal.weight"].shape[1], self.rules
         own = self.state_dict()
         # A new rule starts like the first, so that it gets tried.
         order = [*range(known), *[0] * (rules - known)]
         grown = {
             name: nn.functional.pad(weights[name], (0, own[name].shape[1] - weights[name].shape[1]))
-            for name in ("legal.weight", "context.0.weight")
+            for name in ("legal.weight", "context.0.weight", "judge.effects.weight")
+            if name in weights
         }
         if "judge.rule.weight" in weights:
             grown["judge.rule.weight"] = weights["judge.rule.weight"][order]

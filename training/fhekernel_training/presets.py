@@ -14,7 +14,7 @@ class Preset:
     # So that a shorter way to the same circuit is preferred, which compiles sooner.
     step_cost: float = 0.002
     # The share of tasks that the teacher tries too. The policy learns from it where it does better.
-    taught: float = 0.25
+    taught: float = 0.35
     environments: int = 400
     # Episodes on one task, whose returns are each other's baseline.
     group: int = 8
@@ -22,12 +22,12 @@ class Preset:
     epochs: int = 1
     batch: int = 256
     # This and the entropy bonus fall in a straight line, to `last_share` of themselves.
-    learning_rate: float = 7e-4
+    learning_rate: float = 5e-4
     last_share: float = 0.1
     discount: float = 1.0
     gae_lambda: float = 0.95
     clip: float = 0.2
-    entropy: float = 0.02
+    entropy: float = 0.03
     updates_a_validation: int = 40
     validation_tasks: int = 400
     # The policy is a moving average over so many updates, which evens out their noise.
