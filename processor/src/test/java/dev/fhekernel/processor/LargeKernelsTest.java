@@ -1,16 +1,35 @@
 package dev.fhekernel.processor;
 
+import static com.google.common.truth.Truth.assertThat;
 import static com.google.common.truth.Truth.assertWithMessage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The range analysis must not keep a table for each element of an array. */
 class LargeKernelsTest {
+  @Test
+  void aResultOfSharedRowsCountsEachOfThem(@TempDir Path folder) throws Exception {
+    String method =
+        """
+        @FheKernel static int[][] k(byte x) {
+          int[][] rows = new int[2049][];
+          java.util.Arrays.fill(rows, new int[4096]);
+          rows[0][0] = x;
+          return rows;
+        }
+        """;
+    Workbench bench = new Workbench(Map.of("Rows", method), folder);
+    bench.capture();
+    assertThat(bench.errors().get("Rows")).contains("more than 8,388,608");
+  }
+
+  /** The range analysis must not keep a table for each element of an array. */
   @ParameterizedTest
   @ValueSource(strings = {"2 * x[i] + 1", "(i % 1000) * x[i] - i", "x[i] * (x[i] + i)"})
   void arithmeticOnManyNarrowSecretsCompiles(String element, @TempDir Path folder)

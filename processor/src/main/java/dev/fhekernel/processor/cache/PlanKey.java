@@ -21,6 +21,8 @@ import java.util.TreeSet;
  * a source line but not which line that is, so an edit elsewhere in the file leaves it as it was.
  */
 public final class PlanKey {
+  private static final int LONGEST_NUMBER = 10;
+
   private final MessageDigest digest = Sha256.digest();
   private final ByteBuffer numbers = ByteBuffer.allocate(1 << 12);
   private final Map<Object, Integer> described = new HashMap<>();
@@ -62,10 +64,13 @@ public final class PlanKey {
       Node node = nodes.get(i);
       positions[node.id()] = i;
       add(node.opcode().ordinal());
-      addDetail(node.instruction().detail());
+      addDetail(node.detail());
       addDescribed(node.range());
       add(sites.assign(node.site()));
-      add(node.operands(), positions);
+      add(node.arity());
+      for (int operand = 0; operand < node.arity(); operand++) {
+        add(i - positions[node.operand(operand).id()]);
+      }
     }
     for (CapturedKernel.Returned part : kernel.returned()) {
       add(List.of(part.component(), part.lengths(), part.digits()).toString());
@@ -95,9 +100,10 @@ public final class PlanKey {
 
   /** By its text the first time, and else by its number. */
   private void addDescribed(Object value) {
-    Integer number = described.putIfAbsent(value, described.size());
-    add(number == null ? -1 : number);
+    Integer number = described.get(value);
+    add(number == null ? 0 : number + 1);
     if (number == null) {
+      described.put(value, described.size());
       add(value.toString());
     }
   }
@@ -114,10 +120,16 @@ public final class PlanKey {
     digest.update(bytes);
   }
 
+  /** Seven bits to a byte, as most numbers are small and hashing takes time for each byte. */
   private void add(long value) {
-    if (!numbers.putLong(value).hasRemaining()) {
+    if (numbers.remaining() < LONGEST_NUMBER) {
       flush();
     }
+    long rest = value;
+    for (; (rest & ~0x7F) != 0; rest >>>= 7) {
+      numbers.put((byte) (rest | 0x80));
+    }
+    numbers.put((byte) rest);
   }
 
   private void flush() {

@@ -3,6 +3,7 @@ package dev.fhekernel.processor.cache;
 import dev.fhekernel.processor.program.Site;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -16,7 +17,7 @@ final class SiteNumbers {
   private final Map<String, Integer> byPlace = new HashMap<>();
 
   /** Finding a site's place takes far longer than this does. */
-  private final Map<Site, Integer> known = new HashMap<>();
+  private final Map<Site, Integer> known = new IdentityHashMap<>();
 
   int assign(Site site) {
     return known.computeIfAbsent(

@@ -22,6 +22,7 @@ import dev.fhekernel.processor.program.Opcode;
 import dev.fhekernel.processor.program.OrderStatistics;
 import dev.fhekernel.processor.program.OrderStatistics.Statistic;
 import dev.fhekernel.processor.program.Site;
+import dev.fhekernel.processor.program.Sweep;
 import dev.fhekernel.runtime.internal.plan.DeclaredParameter;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import dev.fhekernel.runtime.internal.plan.Signature;
@@ -175,7 +176,7 @@ public final class KernelReader {
           new Interpreter(found, elements, types, filer, sources.orElseThrow(), graph, declaration);
       new ResultConstructors(found, types, sources.orElseThrow()).check(method.getReturnType());
       CapturedKernel kernel = interpreter.run(method);
-      List<Node> used = Node.reachable(kernel.program().results(), Node::sources);
+      List<Node> used = Sweep.from(kernel.program().results(), Node::sources);
       warnOfUnusedSecrets(method, declaration.signature(), used);
       interpreter.tables().forEach(warnings.orElseThrow()::warnOf);
       Map<Node, Statistic> statistics =

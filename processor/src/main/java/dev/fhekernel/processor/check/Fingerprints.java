@@ -160,7 +160,7 @@ final class Fingerprints {
   private Print opaque(Node node) {
     return function(
         node.opcode(),
-        node.instruction().detail(),
+        node.detail(),
         node.operands().stream().map(operand -> exact(operand).value()).toList());
   }
 

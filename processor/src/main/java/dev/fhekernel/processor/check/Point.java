@@ -31,6 +31,11 @@ final class Point {
   private final Map<Object, long[]> variables = new HashMap<>();
   private final Map<Node, Value> values = new HashMap<>();
 
+  /** By parameter. Each is drawn all at once when first needed, as it may have a million. */
+  private final long[][] arguments;
+
+  private final long[][] secrets;
+
   Point(
       List<KernelParameter> parameters,
       ExtensionField field,
@@ -42,25 +47,26 @@ final class Point {
     this.residues = residues;
     this.chance = chance;
     this.fingerprints = fingerprints;
+    arguments = new long[parameters.size()][];
+    secrets = new long[parameters.size()][];
   }
 
   Ring.Inputs inputs(ClearMeaning clear) {
     return (atom, out, at) -> {
       if (atom instanceof Atom.Argument argument) {
-        System.arraycopy(
-            argumentsOf(argument.parameter()),
-            argument.index() * field.width(),
-            out,
-            at,
-            field.width());
-        return;
+        copy(elementsOf(arguments, argument.parameter()), argument.index(), out, at);
+      } else if (atom instanceof Atom.Secret secret && secret.view().isEmpty()) {
+        copy(elementsOf(secrets, secret.parameter()), secret.index(), out, at);
+      } else if (atom instanceof Atom.Clear step) {
+        copy(value(clear.of(step.step())).element(), 0, out, at);
+      } else {
+        copy(variable(atom).element(), 0, out, at);
       }
-      long[] element =
-          atom instanceof Atom.Clear step
-              ? value(clear.of(step.step())).element()
-              : variable(atom).element();
-      System.arraycopy(element, 0, out, at, element.length);
     };
+  }
+
+  private void copy(long[] elements, int index, long[] out, int at) {
+    System.arraycopy(elements, index * field.width(), out, at, field.width());
   }
 
   /** That of a clear value in the variables, which is the same at every point. */
@@ -89,7 +95,9 @@ final class Point {
       case INPUT -> {
         int at = node.element().index() * field.width();
         yield new Value(
-            Arrays.copyOfRange(argumentsOf(node.element().parameter()), at, at + field.width()), 1);
+            Arrays.copyOfRange(
+                elementsOf(arguments, node.element().parameter()), at, at + field.width()),
+            1);
       }
       case CONSTANT -> constant(node.constant());
       case ADD, SUBTRACT, MULTIPLY ->
@@ -114,10 +122,11 @@ final class Point {
     };
   }
 
-  /** Drawn all at once, as a table may have a million. */
-  private long[] argumentsOf(int parameter) {
-    return variables.computeIfAbsent(
-        parameter, first -> field.random(chance, parameters.get(parameter).size()));
+  private long[] elementsOf(long[][] drawn, int parameter) {
+    if (drawn[parameter] == null) {
+      drawn[parameter] = field.random(chance, parameters.get(parameter).size());
+    }
+    return drawn[parameter];
   }
 
   private Value variable(Object name) {

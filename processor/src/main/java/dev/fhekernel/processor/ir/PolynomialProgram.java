@@ -4,6 +4,7 @@ import dev.fhekernel.processor.program.Instruction;
 import dev.fhekernel.processor.program.Node;
 import dev.fhekernel.processor.program.Opcode;
 import dev.fhekernel.processor.program.Program;
+import dev.fhekernel.processor.program.Sweep;
 import dev.fhekernel.runtime.internal.plan.Atom;
 import dev.fhekernel.runtime.internal.plan.PrimeField;
 import java.util.List;
@@ -49,12 +50,12 @@ public final class PolynomialProgram {
   public static Optional<PolynomialProgram> of(Program program, long plainModulus) {
     Predicate<Node> suits =
         node ->
-            node.operands().isEmpty()
+            node.arity() == 0
                 || node.opcode().isArithmetic()
                 || node.isAlias()
                 || (node.opcode() == Opcode.REDUCE && node.operand(1).is(plainModulus));
     List<Node> nodes =
-        Node.reachable(program.results(), node -> suits.test(node) ? node.sources() : List.of());
+        Sweep.from(program.results(), node -> suits.test(node) ? node.sources() : List.of());
     return nodes.stream().allMatch(suits)
         ? Optional.of(new PolynomialProgram(program.results(), nodes, new PrimeField(plainModulus)))
         : Optional.empty();

@@ -97,24 +97,28 @@ final class Analysis {
     if (!(opcode.isArithmetic() || opcode == Opcode.NOT) || isTable(instruction, insight.curve())) {
       return insight;
     }
-    List<Node> values = instruction.operands().stream().map(Node::value).toList();
+    Node a = instruction.operand(0);
+    Node b = instruction.operand(instruction.operands().size() - 1);
     Insight completed = insight;
     if (opcode == Opcode.SUBTRACT
         && secret
         && insight.curve().isEmpty()
-        && values.stream().noneMatch(Node::isConstant)
-        && values.get(0).id() > values.get(1).id()
+        && !a.value().isConstant()
+        && !b.value().isConstant()
+        && a.value().id() > b.value().id()
         && Curve.fits(insight.range().negated())) {
-      Node base = builder.apply(opcode, values.get(1), values.get(0));
+      Node base = builder.apply(opcode, b.value(), a.value());
       completed =
           insight.along(
               Table.identity(insight.range().negated())
                   .linear(-1, 0)
                   .map(table -> new Curve(base, table, true)));
     }
-    return values.equals(instruction.operands())
+    return a.value().equals(a) && b.value().equals(b)
         ? completed
-        : completed.equalTo(builder.apply(instruction.on(values)));
+        : completed.equalTo(
+            builder.apply(
+                instruction.on(instruction.operands().stream().map(Node::value).toList())));
   }
 
   /** Whether a product is of two functions of one secret, not both of them arithmetic. */

@@ -1,6 +1,5 @@
 package dev.fhekernel.processor.program;
 
-import java.math.BigInteger;
 import java.util.Optional;
 
 /**
@@ -28,12 +27,14 @@ public record Curve(Node base, Table table, boolean arithmetic) {
   }
 
   static boolean fits(Range domain) {
-    return domain.fitsLong() && domain.size().compareTo(BigInteger.valueOf(MOST_ENTRIES)) <= 0;
+    return domain.fitsLong()
+        && (domain.high() < domain.low()
+            || Long.compareUnsigned(domain.high() - domain.low(), MOST_ENTRIES) < 0);
   }
 
   /** The base that {@link #of} would give, without making the curve. */
   static Node baseOf(Node node) {
-    return node.curve().map(Curve::base).orElse(node.value());
+    return node.curve().isPresent() ? node.curve().get().base() : node.value();
   }
 
   Range range() {

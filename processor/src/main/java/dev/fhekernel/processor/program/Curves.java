@@ -30,6 +30,9 @@ final class Curves {
 
   /** A sum, difference or product, if each operand is a constant or on one base. */
   Optional<Curve> arithmetic(Opcode opcode, Node a, Node b) {
+    if (!a.isConstant() && !isOn(Curve.baseOf(a), b)) {
+      return Optional.empty();
+    }
     return linear(opcode, a, b)
         .or(() -> combined(opcode, a, b, (x, y) -> opcode.asJava(ScalarType.LONG, x, y), true));
   }

@@ -14,6 +14,10 @@ record Insight(
         range, Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
   }
 
+  boolean isRangeAlone() {
+    return curve.isEmpty() && value.isEmpty() && argument.isEmpty() && extremum.isEmpty();
+  }
+
   Insight in(Range other) {
     return new Insight(other, curve, value, argument, extremum);
   }
@@ -21,7 +25,7 @@ record Insight(
   /** A curve also narrows the range. */
   Insight along(Optional<Curve> other) {
     return new Insight(
-        other.map(found -> range.narrowed(found.range())).orElse(range),
+        other.isPresent() ? range.narrowed(other.get().range()) : range,
         other,
         value,
         argument,

@@ -17,29 +17,51 @@ import java.util.function.Function;
  * each once, so they compare by identity.
  */
 public final class Node {
+  // A kernel may have millions, so a node is one small object unless it has something rare.
   private final int id;
-  private final Instruction instruction;
+  private final Opcode opcode;
+  private final Object detail;
   private final boolean secret;
   private final Site site;
   private final Range range;
-  private final Node value;
-  private final Curve curve;
-  private final Node argument;
-  private final Extremum extremum;
+
+  /** Each is null if there are fewer operands. */
+  private final Node first;
+
+  private final Node second;
+  private final Rare rare;
+
+  /** Each part is null where a node does not have it. The operands are given if they exceed two. */
+  private record Rare(
+      List<Node> operands, Node value, Curve curve, Node argument, Extremum extremum) {
+    static final Rare NOTHING = new Rare(null, null, null, null, null);
+
+    static Rare of(List<Node> operands, Insight insight) {
+      return operands.size() <= 2 && insight.isRangeAlone()
+          ? NOTHING
+          : new Rare(
+              operands.size() <= 2 ? null : operands,
+              insight.value().orElse(null),
+              insight.curve().orElse(null),
+              insight.argument().orElse(null),
+              insight.extremum().orElse(null));
+    }
+  }
 
   /** A selection that gives the greater of two values, or the lesser. */
   public record Extremum(boolean greatest, Node first, Node second) {}
 
   Node(int id, Instruction instruction, boolean secret, Site site, Insight insight) {
     this.id = id;
-    this.instruction = instruction;
     this.secret = secret;
     this.site = site;
+    List<Node> operands = instruction.operands();
+    opcode = instruction.opcode();
+    detail = instruction.detail();
     range = insight.range();
-    value = insight.value().orElse(this);
-    curve = insight.curve().orElse(null);
-    argument = insight.argument().orElse(null);
-    extremum = insight.extremum().orElse(null);
+    first = operands.isEmpty() ? null : operands.get(0);
+    second = operands.size() < 2 ? null : operands.get(1);
+    rare = Rare.of(operands, insight);
   }
 
   /** Greater than that of every node that it refers to. */
@@ -48,19 +70,51 @@ public final class Node {
   }
 
   public Instruction instruction() {
-    return instruction;
+    return new Instruction(opcode, operands(), detail);
+  }
+
+  boolean computes(Instruction instruction) {
+    List<Node> operands = instruction.operands();
+    if (opcode != instruction.opcode() || arity() != operands.size()) {
+      return false;
+    }
+    for (int i = 0; i < operands.size(); i++) {
+      if (!operand(i).equals(operands.get(i))) {
+        return false;
+      }
+    }
+    return detail.equals(instruction.detail());
   }
 
   public Opcode opcode() {
-    return instruction.opcode();
+    return opcode;
+  }
+
+  /** See {@link Instruction}. */
+  public Object detail() {
+    return detail;
+  }
+
+  /** The number of its operands. */
+  public int arity() {
+    return first == null
+        ? 0
+        : second == null ? 1 : rare.operands() == null ? 2 : rare.operands().size();
   }
 
   public List<Node> operands() {
-    return instruction.operands();
+    return switch (arity()) {
+      case 0 -> List.of();
+      case 1 -> List.of(first);
+      case 2 -> List.of(first, second);
+      default -> rare.operands();
+    };
   }
 
   public Node operand(int position) {
-    return instruction.operand(position);
+    return position == 0 && first != null
+        ? first
+        : position == 1 && second != null ? second : operands().get(position);
   }
 
   /** The nodes that its value is computed from. A path only tells of a range. */
@@ -84,31 +138,31 @@ public final class Node {
 
   /** The same integer without what a path tells of it. Nodes that share this are equal. */
   public Node value() {
-    return value;
+    return rare.value() == null ? this : rare.value();
   }
 
   /** Its values as a function of one other secret, if that has few. */
   public Optional<Curve> curve() {
-    return Optional.ofNullable(curve);
+    return Optional.ofNullable(rare.curve());
   }
 
   /** The one number that it depends on: a comparison's difference, or its operands as a pair. */
   public Optional<Node> argument() {
-    return Optional.ofNullable(argument);
+    return Optional.ofNullable(rare.argument());
   }
 
   public Optional<Extremum> extremum() {
-    return Optional.ofNullable(extremum);
+    return Optional.ofNullable(rare.extremum());
   }
 
   /** Whether it only gives another node's value a range: on a path, or where two paths meet. */
   public boolean isAlias() {
-    return instruction.isAlias();
+    return opcode == Opcode.GIVEN || (opcode == Opcode.SELECT && instruction().isAlias());
   }
 
   /** The node that an alias equals. */
   public Node aliased() {
-    return opcode() == Opcode.GIVEN ? operand(0) : value;
+    return opcode() == Opcode.GIVEN ? operand(0) : value();
   }
 
   /** Without the ranges that paths give it. */
@@ -118,12 +172,12 @@ public final class Node {
 
   /** Whether it multiplies two functions of one secret, and one of them is more than arithmetic. */
   public boolean isProductOfTables() {
-    return Analysis.isTable(instruction, curve());
+    return Analysis.isTable(instruction(), curve());
   }
 
   /** Whether it is an input, a constant, or an operation that a ring modulo a prime has too. */
   public boolean isRingOperation() {
-    return operands().isEmpty()
+    return first == null
         || opcode().isArithmetic()
         || opcode() == Opcode.REDUCE
         || opcode() == Opcode.RETURNED;
@@ -151,27 +205,27 @@ public final class Node {
   }
 
   public long constant() {
-    return (Long) instruction.detail();
+    return (Long) detail;
   }
 
   public Instruction.Element element() {
-    return (Instruction.Element) instruction.detail();
+    return (Instruction.Element) detail;
   }
 
   public Instruction.Array array() {
-    return (Instruction.Array) instruction.detail();
+    return (Instruction.Array) detail;
   }
 
   public Table table() {
-    return (Table) instruction.detail();
+    return (Table) detail;
   }
 
   public PureFunction function() {
-    return (PureFunction) instruction.detail();
+    return (PureFunction) detail;
   }
 
   public ScalarType type() {
-    return instruction.type();
+    return (ScalarType) detail;
   }
 
   /** The roots and all that the edges lead to from them, in the order of their ids. */

@@ -38,7 +38,7 @@ public record Program(List<KernelParameter> parameters, List<Node> results, List
    * All that the results, the failures and their ranges depend on, each after what it refers to.
    */
   public List<Node> nodes() {
-    return Node.reachable(
+    return Sweep.from(
         Stream.concat(results.stream(), failures.stream()).toList(),
         node ->
             node.argument().isEmpty()

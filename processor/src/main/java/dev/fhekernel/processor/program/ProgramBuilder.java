@@ -90,10 +90,8 @@ public final class ProgramBuilder {
     if (range.isSingle() && range.fitsLong() && instruction.opcode() != Opcode.CONSTANT) {
       return constant(range.low());
     }
-    return insight
-        .extremum()
-        .flatMap(Simplifier::certain)
-        .orElseGet(() -> made(instruction, insight));
+    Optional<Node> certain = insight.extremum().flatMap(Simplifier::certain);
+    return certain.isPresent() ? certain.get() : made(instruction, insight);
   }
 
   /** The same value without the terms that cancel, as p does in {@code (p + i) - p}. */
@@ -141,9 +139,15 @@ public final class ProgramBuilder {
     if (instruction.detail() instanceof Instruction.Element element) {
       return parameters.get(element.parameter()).secret();
     }
-    return instruction.isAlias()
-        ? instruction.operand(instruction.opcode() == Opcode.GIVEN ? 0 : 1).isSecret()
-        : instruction.operands().stream().anyMatch(Node::isSecret);
+    if (instruction.isAlias()) {
+      return instruction.operand(instruction.opcode() == Opcode.GIVEN ? 0 : 1).isSecret();
+    }
+    for (int i = 0; i < instruction.operands().size(); i++) {
+      if (instruction.operand(i).isSecret()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private Node made(Instruction instruction, Insight insight) {
@@ -154,7 +158,7 @@ public final class ProgramBuilder {
     Node node = nodes.find(instruction);
     if (node == null) {
       node = new Node(size(), instruction, secret, site.get(), completed.in(shared));
-      nodes.add(node);
+      nodes.add(node, instruction);
     }
     return node;
   }

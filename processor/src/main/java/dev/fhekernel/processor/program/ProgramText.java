@@ -34,7 +34,7 @@ public final class ProgramText {
     Map<Node, String> names = new HashMap<>();
     Map<Table, String> tables = new HashMap<>();
     for (Node node : program.nodes()) {
-      Object detail = node.instruction().detail();
+      Object detail = node.detail();
       if (detail instanceof Table table && tables.putIfAbsent(table, "t" + tables.size()) == null) {
         String entries = table.values().mapToObj(Long::toString).collect(Collectors.joining(" "));
         lines.add(tables.get(table) + " = table from " + table.from() + " entries " + entries);

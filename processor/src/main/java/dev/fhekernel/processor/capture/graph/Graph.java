@@ -11,8 +11,8 @@ import dev.fhekernel.processor.program.ProgramBuilder;
 import dev.fhekernel.processor.program.Site;
 import dev.fhekernel.runtime.internal.plan.KernelParameter;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
-import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,12 +21,16 @@ import java.util.function.Supplier;
 /** The program in the making. It knows where in the source it is, and limits the kernel's size. */
 public final class Graph {
   /** The most operations and array elements of a kernel that only adds and multiplies. */
-  private static final int MOST_POLYNOMIAL_SIZE = 8_000_000;
+  private static final int MOST_POLYNOMIAL_SIZE = 12_000_000;
 
   private final ProgramBuilder builder;
   private final SourceLines lines;
   private final Optional<LargeTables> largeTables;
-  private final Map<List<Tree>, Site> sites = new HashMap<>();
+
+  /** By the kernel's own call that led there, if any, and then by the expression. */
+  private final Map<Optional<Tree>, Map<Tree, Site>> sites = new HashMap<>();
+
+  private Map<Tree, Site> sitesInCall = sitesIn(Optional.empty());
   private Optional<TreePath> outermostCall = Optional.empty();
   private TreePath expression;
   private long size;
@@ -54,19 +58,33 @@ public final class Graph {
 
   /** Runs a call of a helper. An error inside it will name the kernel's own call that led there. */
   public <T> T calling(TreePath call, Supplier<T> body) {
-    Optional<TreePath> before = outermostCall;
-    outermostCall = before.or(() -> Optional.of(call));
+    if (outermostCall.isPresent()) {
+      return body.get();
+    }
+    enter(Optional.of(call));
     try {
       return body.get();
     } finally {
-      outermostCall = before;
+      enter(Optional.empty());
     }
   }
 
+  private void enter(Optional<TreePath> call) {
+    outermostCall = call;
+    sitesInCall = sitesIn(call.map(TreePath::getLeaf));
+  }
+
+  private Map<Tree, Site> sitesIn(Optional<Tree> call) {
+    return sites.computeIfAbsent(call, first -> new IdentityHashMap<>());
+  }
+
   public Site site() {
-    return sites.computeIfAbsent(
-        List.of(expression.getLeaf(), outermostCall.orElse(expression).getLeaf()),
-        first -> new SourceSite(expression, outermostCall, lines));
+    Site site = sitesInCall.get(expression.getLeaf());
+    if (site == null) {
+      site = new SourceSite(expression, outermostCall, lines);
+      sitesInCall.put(expression.getLeaf(), site);
+    }
+    return site;
   }
 
   /** Counts towards the limit on a kernel's size. */
@@ -90,15 +108,21 @@ public final class Graph {
   /** The width is the node's own type, for an opcode that has one. */
   Scalar apply(ScalarType type, Opcode opcode, ScalarType width, Scalar... operands) {
     Node[] nodes = new Node[operands.length];
-    Arrays.setAll(nodes, i -> operands[i].node(this));
-    return counted(type, () -> builder.apply(opcode, width, nodes));
+    for (int i = 0; i < nodes.length; i++) {
+      nodes[i] = operands[i].node(this);
+    }
+    int before = builder.size();
+    return counted(type, builder.apply(opcode, width, nodes), before);
   }
 
   Scalar counted(ScalarType type, Supplier<Node> make) {
     int before = builder.size();
-    Node node = make.get();
+    return counted(type, make.get(), before);
+  }
+
+  private Scalar counted(ScalarType type, Node node, int before) {
     mostSize = node.isRingOperation() || node.isAlias() ? mostSize : Program.MOST_SIZE;
-    charge(builder.size() > before ? Math.max(1, node.operands().size() / 2) : 0);
+    charge(builder.size() > before ? Math.max(1, node.arity() / 2) : 0);
     return Scalar.of(type, node);
   }
 }

@@ -2,7 +2,6 @@ package dev.fhekernel.processor.capture.interpret;
 
 import com.sun.source.tree.BlockTree;
 import com.sun.source.tree.ExpressionTree;
-import com.sun.source.tree.IdentifierTree;
 import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.MethodTree;
@@ -15,9 +14,11 @@ import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.capture.tables.Varargs;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import javax.lang.model.element.Element;
@@ -36,6 +37,8 @@ final class Calls {
   private final Machine machine;
   private final Library library;
   private final Map<Element, Optional<TreePath>> sources = new HashMap<>();
+  private final Map<Element, Callee> callees = new HashMap<>();
+  private final Set<Element> inKnownClass = new HashSet<>();
   private int nesting;
 
   Calls(Machine machine) {
@@ -43,32 +46,33 @@ final class Calls {
     this.library = new Library(machine);
   }
 
-  Value invoke(Expressions caller, MethodInvocationTree tree, TreePath path) {
-    TreePath select = new TreePath(path, tree.getMethodSelect());
+  Value invoke(Expressions caller, MethodInvocationTree tree, ResolvedPath path) {
+    ResolvedPath select = path.child(tree.getMethodSelect());
     ExecutableElement method = methodAt(select);
     if (method.getKind() == ElementKind.CONSTRUCTOR) {
       throw Problem.UNSUPPORTED.fault("a statement before this(...)");
     }
-    requireKnownClass(method);
+    if (!inKnownClass.contains(method)) {
+      requireKnownClass(method);
+      inKnownClass.add(method);
+    }
     Optional<ExpressionTree> qualifier =
         select.getLeaf() instanceof MemberSelectTree member
             ? Optional.of(member.getExpression())
             : Optional.empty();
-    if (method.getModifiers().contains(Modifier.STATIC)) {
+    if (select.isStatic()) {
       qualifier.ifPresent(type -> caller.evaluateQualifier(select, type));
       return onClass(invocation(caller, method, tree.getArguments(), path));
     }
-    boolean isSuper = qualifier.filter(Calls::isSuper).isPresent();
+    boolean isSuper = qualifier.filter(own -> select.child(own).name().equals("super")).isPresent();
     Value receiver =
         qualifier.isEmpty() || isSuper ? caller.self() : caller.evaluate(select, qualifier.get());
     Invocation call = invocation(caller, method, tree.getArguments(), path);
     return isSuper ? directly(receiver, method, call) : onObject(receiver, call);
   }
 
-  private static boolean isSuper(ExpressionTree tree) {
-    return (tree instanceof IdentifierTree name && name.getName().contentEquals("super"))
-        || (tree instanceof MemberSelectTree select
-            && select.getIdentifier().contentEquals("super"));
+  Callee callee(ExecutableElement method) {
+    return callees.computeIfAbsent(method, first -> Callee.of(method));
   }
 
   ExecutableElement methodAt(TreePath path) {
@@ -171,7 +175,7 @@ final class Calls {
     for (int i = 0; i < arguments.size(); i++) {
       frame
           .expressions()
-          .declare(machine.element(new TreePath(method, parameters.get(i))), arguments.get(i));
+          .declare(machine.element(machine.path(method, parameters.get(i))), arguments.get(i));
     }
     return frame;
   }
@@ -198,8 +202,11 @@ final class Calls {
     boolean packs = Varargs.arePacked(method, trees, path, machine.trees, machine.types);
     List<Value> arguments =
         passed(method, trees.size(), packs, (i, type) -> caller.evaluate(path, trees.get(i), type));
-    List<TypeMirror> types = trees.stream().map(tree -> caller.typeOf(path, tree)).toList();
-    return new Invocation(method, arguments, types, machine.type(path), path);
+    List<TypeMirror> types = new ArrayList<>(arguments.size());
+    for (ExpressionTree tree : trees) {
+      types.add(caller.typeOf(path, tree));
+    }
+    return new Invocation(callee(method), arguments, types, machine.type(path), path);
   }
 
   /** The values of a method's parameters, given a way to get each argument as a type. */
@@ -208,9 +215,9 @@ final class Calls {
       int count,
       boolean packs,
       BiFunction<Integer, TypeMirror, Value> argument) {
-    List<TypeMirror> types = method.getParameters().stream().map(Element::asType).toList();
+    List<TypeMirror> types = callee(method).parameters();
     int last = types.size() - 1;
-    List<Value> values = new ArrayList<>();
+    List<Value> values = new ArrayList<>(count);
     for (int i = 0; i < count; i++) {
       values.add(
           argument.apply(

@@ -67,7 +67,7 @@ final class Closures {
           Statements frame = new Statements(machine, scope.self());
           frame.expressions().inherit(captured);
           for (int i = 0; i < arguments.size(); i++) {
-            Element parameter = machine.element(new TreePath(path, tree.getParameters().get(i)));
+            Element parameter = machine.element(machine.path(path, tree.getParameters().get(i)));
             frame
                 .expressions()
                 .declare(
@@ -157,7 +157,8 @@ final class Closures {
             types.size(),
             packs,
             (i, type) -> machine.operators.convert(all.get(first + i), type));
-    return new Invocation(method, arguments, types, method.getReturnType(), path);
+    return new Invocation(
+        machine.calls.callee(method), arguments, types, method.getReturnType(), path);
   }
 
   /** The type of the one abstract method of a function's interface. */

@@ -35,14 +35,12 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
-import javax.lang.model.element.Modifier;
-import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.ArrayType;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 
 /** Evaluates the expressions of one call. A visit gets the path of the tree that it visits. */
-final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
+final class Expressions extends SimpleTreeVisitor<Value, ResolvedPath> {
   /** Something that can be assigned. */
   private record Target(Supplier<Value> read, Consumer<Value> write) {}
 
@@ -78,13 +76,23 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
   }
 
   Value read(Element variable) {
-    return Optional.ofNullable(locals.get(variable))
-        .map(flow::read)
-        .orElseThrow(Problem.UNREADABLE::fault);
+    return read(readable(locals.get(variable)));
+  }
+
+  private Value read(Cell variable) {
+    return readable(flow.read(variable));
+  }
+
+  /** Only code that javac refuses reads a variable that is not declared, or not assigned. */
+  private static <T> T readable(T found) {
+    if (found == null) {
+      throw Problem.UNREADABLE.fault();
+    }
+    return found;
   }
 
   Value evaluate(TreePath parent, ExpressionTree tree) {
-    TreePath path = new TreePath(parent, tree);
+    ResolvedPath path = machine.path(parent, tree);
     machine.step();
     try {
       Value value = tree.accept(this, path);
@@ -100,7 +108,7 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
   /** Evaluates, then converts as an assignment does. */
   Value evaluate(TreePath parent, ExpressionTree tree, TypeMirror type) {
     Value value = evaluate(parent, tree);
-    TreePath path = new TreePath(parent, tree);
+    ResolvedPath path = machine.path(parent, tree);
     try {
       return operatorsAt(path).convert(value, type);
     } catch (Fault fault) {
@@ -113,7 +121,7 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
   }
 
   TypeMirror typeOf(TreePath parent, ExpressionTree tree) {
-    return machine.type(new TreePath(parent, tree));
+    return machine.type(machine.path(parent, tree));
   }
 
   private Operators operatorsAt(TreePath path) {
@@ -127,35 +135,35 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
   }
 
   @Override
-  protected Value defaultAction(Tree tree, TreePath path) {
+  protected Value defaultAction(Tree tree, ResolvedPath path) {
     throw Problem.OBJECT.fault(Statements.describe(tree));
   }
 
   @Override
-  public Value visitLiteral(LiteralTree tree, TreePath path) {
-    return Operators.constant(tree.getValue());
+  public Value visitLiteral(LiteralTree tree, ResolvedPath path) {
+    return path.literal();
   }
 
   @Override
-  public Value visitParenthesized(ParenthesizedTree tree, TreePath path) {
+  public Value visitParenthesized(ParenthesizedTree tree, ResolvedPath path) {
     return evaluate(path, tree.getExpression());
   }
 
   @Override
-  public Value visitIdentifier(IdentifierTree tree, TreePath path) {
-    Element element = machine.element(path);
-    if (locals.containsKey(element)) {
-      return read(element);
+  public Value visitIdentifier(IdentifierTree tree, ResolvedPath path) {
+    Element element = path.element();
+    Cell local = locals.get(element);
+    if (local != null) {
+      return read(local);
     }
-    if (tree.getName().contentEquals("this")) {
+    if (path.name().equals("this")) {
       return self;
     }
-    return isInstanceField(element) ? field(self, element, path) : machine.statics.read(element);
+    return isInstanceField(path) ? field(self, element, path) : machine.statics.read(element);
   }
 
-  private static boolean isInstanceField(Element element) {
-    return element.getKind() == ElementKind.FIELD
-        && !element.getModifiers().contains(Modifier.STATIC);
+  private static boolean isInstanceField(ResolvedPath name) {
+    return !name.isStatic() && name.element().getKind() == ElementKind.FIELD;
   }
 
   private Value field(Value owner, Element field, TreePath path) {
@@ -164,17 +172,18 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
   }
 
   @Override
-  public Value visitMemberSelect(MemberSelectTree tree, TreePath path) {
-    Optional<Value> owningPackage = machine.weights.owner(tree, path);
+  public Value visitMemberSelect(MemberSelectTree tree, ResolvedPath path) {
+    Optional<Value> owningPackage =
+        path.name().equals("class") ? machine.weights.owner(tree, path) : Optional.empty();
     if (owningPackage.isPresent()) {
       return owningPackage.get();
     }
     Element member = machine.element(path);
-    if (member.getModifiers().contains(Modifier.STATIC)) {
+    if (path.isStatic()) {
       evaluateQualifier(path, tree.getExpression());
       return machine.statics.read(member);
     }
-    if (tree.getIdentifier().contentEquals("this")) {
+    if (path.name().equals("this")) {
       return self;
     }
     Value owner = evaluate(path, tree.getExpression());
@@ -185,20 +194,20 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
 
   /** What stands before a static member is nearly always a class, but may have effects. */
   void evaluateQualifier(TreePath parent, ExpressionTree qualifier) {
-    if (!(machine.trees.getElement(new TreePath(parent, qualifier)) instanceof TypeElement)) {
+    if (!machine.path(parent, qualifier).isClass()) {
       evaluate(parent, qualifier);
     }
   }
 
   @Override
-  public Value visitArrayAccess(ArrayAccessTree tree, TreePath path) {
+  public Value visitArrayAccess(ArrayAccessTree tree, ResolvedPath path) {
     Value array = evaluate(path, tree.getExpression());
     Scalar index = scalar(path, tree.getIndex());
     return heapAt(path).read(array, index);
   }
 
   @Override
-  public Value visitTypeCast(TypeCastTree tree, TreePath path) {
+  public Value visitTypeCast(TypeCastTree tree, ResolvedPath path) {
     Value value = evaluate(path, tree.getExpression());
     TypeMirror from = typeOf(path, tree.getExpression());
     Value checked =
@@ -209,8 +218,8 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
   }
 
   @Override
-  public Value visitUnary(UnaryTree tree, TreePath path) {
-    Tree.Kind kind = tree.getKind();
+  public Value visitUnary(UnaryTree tree, ResolvedPath path) {
+    Tree.Kind kind = path.kind();
     boolean postfix = kind == Tree.Kind.POSTFIX_INCREMENT || kind == Tree.Kind.POSTFIX_DECREMENT;
     if (postfix || kind == Tree.Kind.PREFIX_INCREMENT || kind == Tree.Kind.PREFIX_DECREMENT) {
       Target target = target(path, tree.getExpression());
@@ -223,31 +232,31 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
   }
 
   @Override
-  public Value visitBinary(BinaryTree tree, TreePath path) {
+  public Value visitBinary(BinaryTree tree, ResolvedPath path) {
     Value left = evaluate(path, tree.getLeftOperand());
     Supplier<Value> right = () -> scalar(path, tree.getRightOperand());
-    if (tree.getKind() == Tree.Kind.CONDITIONAL_AND) {
+    if (path.kind() == Tree.Kind.CONDITIONAL_AND) {
       return flow.choose(machine.operators.unboxed(left), right, () -> Scalar.FALSE);
     }
-    if (tree.getKind() == Tree.Kind.CONDITIONAL_OR) {
+    if (path.kind() == Tree.Kind.CONDITIONAL_OR) {
       return flow.choose(machine.operators.unboxed(left), () -> Scalar.TRUE, right);
     }
     Value second = evaluate(path, tree.getRightOperand());
-    if (tree.getKind() == Tree.Kind.EQUAL_TO || tree.getKind() == Tree.Kind.NOT_EQUAL_TO) {
+    if (path.kind() == Tree.Kind.EQUAL_TO || path.kind() == Tree.Kind.NOT_EQUAL_TO) {
       TypeMirror leftType = typeOf(path, tree.getLeftOperand());
       TypeMirror rightType = typeOf(path, tree.getRightOperand());
       machine.boxes.requireComparable(left, leftType, second, rightType);
       if (!leftType.getKind().isPrimitive() && !rightType.getKind().isPrimitive()) {
         machine.arithmetic.graph().moveTo(path);
         Scalar same = machine.equality.same(left, second);
-        return tree.getKind() == Tree.Kind.EQUAL_TO ? same : machine.logic.not(same);
+        return path.kind() == Tree.Kind.EQUAL_TO ? same : machine.logic.not(same);
       }
     }
-    return operatorsAt(path).binary(tree.getKind(), left, second);
+    return operatorsAt(path).binary(path.kind(), left, second);
   }
 
   @Override
-  public Value visitConditionalExpression(ConditionalExpressionTree tree, TreePath path) {
+  public Value visitConditionalExpression(ConditionalExpressionTree tree, ResolvedPath path) {
     TypeMirror type = machine.type(path);
     return flow.choose(
         scalar(path, tree.getCondition()),
@@ -256,12 +265,12 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
   }
 
   @Override
-  public Value visitSwitchExpression(SwitchExpressionTree tree, TreePath path) {
+  public Value visitSwitchExpression(SwitchExpressionTree tree, ResolvedPath path) {
     return statements.evaluateSwitch(tree, path);
   }
 
   @Override
-  public Value visitAssignment(AssignmentTree tree, TreePath path) {
+  public Value visitAssignment(AssignmentTree tree, ResolvedPath path) {
     Target target = target(path, tree.getVariable());
     Value value = evaluate(path, tree.getExpression(), machine.type(path));
     target.write().accept(value);
@@ -269,25 +278,26 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
   }
 
   @Override
-  public Value visitCompoundAssignment(CompoundAssignmentTree tree, TreePath path) {
+  public Value visitCompoundAssignment(CompoundAssignmentTree tree, ResolvedPath path) {
     Target target = target(path, tree.getVariable());
     Value old = flow.narrow(target.read().get());
     return update(path, target, old, evaluate(path, tree.getExpression()));
   }
 
-  private Value update(TreePath path, Target target, Value old, Value operand) {
-    Value exact = operatorsAt(path).binary(path.getLeaf().getKind(), old, operand);
+  private Value update(ResolvedPath path, Target target, Value old, Value operand) {
+    Value exact = operatorsAt(path).binary(path.kind(), old, operand);
     Value value = machine.operators.convert(exact, machine.type(path));
     target.write().accept(value);
     return value;
   }
 
   private Target target(TreePath parent, ExpressionTree tree) {
-    TreePath path = new TreePath(parent, tree);
-    if (tree instanceof ParenthesizedTree parenthesized) {
-      return target(path, parenthesized.getExpression());
+    ResolvedPath path = machine.path(parent, tree);
+    if (path.kind() == Tree.Kind.PARENTHESIZED) {
+      return target(path, ((ParenthesizedTree) tree).getExpression());
     }
-    if (tree instanceof ArrayAccessTree access) {
+    if (path.kind() == Tree.Kind.ARRAY_ACCESS) {
+      ArrayAccessTree access = (ArrayAccessTree) tree;
       Value array = evaluate(path, access.getExpression());
       Scalar index = scalar(path, access.getIndex());
       return new Target(
@@ -298,7 +308,7 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
           });
     }
     Element variable = machine.element(path);
-    if (isInstanceField(variable)) {
+    if (isInstanceField(path)) {
       Value owner =
           tree instanceof MemberSelectTree select ? evaluate(path, select.getExpression()) : self;
       Cell field = machine.instances.assignable(owner, variable);
@@ -307,12 +317,12 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
     if (variable.getKind().isField()) {
       throw Problem.MUTABLE_STATIC.fault(variable.getSimpleName());
     }
-    Cell cell = Optional.ofNullable(locals.get(variable)).orElseThrow(Problem.UNREADABLE::fault);
+    Cell cell = readable(locals.get(variable));
     return new Target(() -> evaluate(parent, tree), value -> flow.write(cell, value));
   }
 
   @Override
-  public Value visitNewArray(NewArrayTree tree, TreePath path) {
+  public Value visitNewArray(NewArrayTree tree, ResolvedPath path) {
     if (!(machine.type(path) instanceof ArrayType type)) {
       throw Problem.UNREADABLE.fault();
     }
@@ -340,25 +350,25 @@ final class Expressions extends SimpleTreeVisitor<Value, TreePath> {
   }
 
   @Override
-  public Value visitNewClass(NewClassTree tree, TreePath path) {
+  public Value visitNewClass(NewClassTree tree, ResolvedPath path) {
     machine.instances.requireConstructible(
-        machine.element(new TreePath(path, tree.getIdentifier())));
+        machine.element(machine.path(path, tree.getIdentifier())));
     return machine.instances.newRecord(
         machine.calls.invocation(this, machine.calls.methodAt(path), tree.getArguments(), path));
   }
 
   @Override
-  public Value visitLambdaExpression(LambdaExpressionTree tree, TreePath path) {
+  public Value visitLambdaExpression(LambdaExpressionTree tree, ResolvedPath path) {
     return machine.closures.lambda(this, tree, path);
   }
 
   @Override
-  public Value visitMemberReference(MemberReferenceTree tree, TreePath path) {
+  public Value visitMemberReference(MemberReferenceTree tree, ResolvedPath path) {
     return machine.closures.reference(this, tree, path);
   }
 
   @Override
-  public Value visitMethodInvocation(MethodInvocationTree tree, TreePath path) {
+  public Value visitMethodInvocation(MethodInvocationTree tree, ResolvedPath path) {
     return machine.calls.invoke(this, tree, path);
   }
 }

@@ -34,9 +34,11 @@ final class Flow {
 
     /** Goes on with all that have come here, the running branch included. */
     void complete() {
-      jump();
-      waiting -= arrivals.size();
-      current = arrivals.isEmpty() ? null : merge(arrivals);
+      if (!arrivals.isEmpty()) {
+        jump();
+        waiting -= arrivals.size();
+        current = merge(arrivals);
+      }
       if (current != null && waiting == waitingAtEntry && !current.equals(entry)) {
         // No branch has left for elsewhere, so this is the one that entered.
         current.since(entry).forEach(branch -> branch.writes.forEach(entry::write));
@@ -161,7 +163,12 @@ final class Flow {
 
   /** The value, with what the running branch tells of it. */
   Value narrow(Value value) {
-    if (value instanceof Values.Real real && narrowedReals.containsKey(real.bits())) {
+    if (value instanceof Scalar.Known) {
+      return value;
+    }
+    if (value instanceof Values.Real real
+        && !narrowedReals.isEmpty()
+        && narrowedReals.containsKey(real.bits())) {
       return narrow(new Values.Real(narrowedReals.get(real.bits()), real.isFloat()));
     }
     if (value instanceof EnumValue constant) {

@@ -108,7 +108,24 @@ final class Heap {
   }
 
   Value read(Value array, Scalar index) {
+    Cell cell = onlyCell(array, index);
+    if (cell != null) {
+      step.run();
+      return flow.read(cell);
+    }
     return over(array, elements -> read(elements, index));
+  }
+
+  /** The usual case: a known index within one array of a known length. Null in any other. */
+  private static Cell onlyCell(Value array, Scalar index) {
+    return array instanceof Elements elements
+            && index instanceof Known known
+            && elements.length() instanceof Known length
+            && length.value() == elements.cells().size()
+            && known.value() >= 0
+            && known.value() < length.value()
+        ? elements.cells().get((int) known.value())
+        : null;
   }
 
   private Value read(Elements array, Scalar position) {
@@ -120,6 +137,13 @@ final class Heap {
   }
 
   void write(Value array, Scalar index, Value value) {
+    Cell cell = onlyCell(array, index);
+    if (cell != null) {
+      step.run();
+      requireWritable(elements(array));
+      flow.write(cell, value);
+      return;
+    }
     List<Place> places = new ArrayList<>();
     collect(array, index, Scalar.TRUE, places);
     if (places.size() == 1 && places.get(0).condition().equals(Scalar.TRUE)) {
@@ -151,15 +175,19 @@ final class Heap {
       }
       return;
     }
-    elements(array).requireWritable();
-    if (elements(array).serial < oldestWritable) {
-      throw Problem.UNORDERED.fault();
-    }
+    requireWritable(elements(array));
     Scalar fitted = fitted(elements(array), index);
     List<Cell> cells = reachable(elements(array), fitted);
     List<Scalar> hits = selection.hits(fitted);
     for (int i = 0; i < cells.size(); i++) {
       places.add(new Place(logic.and(guard, hits.get(i)), cells.get(i)));
+    }
+  }
+
+  private void requireWritable(Elements array) {
+    array.requireWritable();
+    if (array.serial < oldestWritable) {
+      throw Problem.UNORDERED.fault();
     }
   }
 

@@ -18,7 +18,7 @@ import javax.lang.model.type.TypeMirror;
  * @param path the call or the method reference
  */
 record Invocation(
-    ExecutableElement method,
+    Callee callee,
     List<Value> arguments,
     List<TypeMirror> types,
     TypeMirror result,
@@ -26,13 +26,17 @@ record Invocation(
   private static final Pattern INPUT_OUTPUT =
       Pattern.compile("java\\.(io|nio|net|util\\.logging)\\..*|java\\.util\\.Scanner");
 
+  ExecutableElement method() {
+    return callee.method();
+  }
+
   String name() {
-    return method.getSimpleName().toString();
+    return callee.name();
   }
 
   /** The simple name of the method's class. */
   String owner() {
-    return method.getEnclosingElement().getSimpleName().toString();
+    return callee.owner();
   }
 
   /** Such as {@code Math.abs}. */
@@ -55,7 +59,7 @@ record Invocation(
 
   /** Why a method without source cannot be called, with the advice that suits its class. */
   Fault unsupported() {
-    return unsupported(method.getEnclosingElement(), title(), Problem.NO_SOURCE);
+    return unsupported(method().getEnclosingElement(), title(), Problem.NO_SOURCE);
   }
 
   static boolean isInputOutput(Element type) {

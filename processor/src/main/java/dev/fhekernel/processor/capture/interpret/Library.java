@@ -8,7 +8,9 @@ import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.runtime.internal.plan.PureFunction;
 import dev.fhekernel.runtime.internal.plan.Thrown;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -37,6 +39,8 @@ final class Library {
           "Float",
           "Double");
   private static final Set<String> SPELLED_OUT = Set.of("Math", "StrictMath", "Integer", "Long");
+  private static final Set<String> DIVISIONS =
+      Set.of("ceilDiv", "ceilMod", "divideUnsigned", "remainderUnsigned");
   private static final Pattern KNOWN =
       Pattern.compile(
           "java\\.lang\\.(System|"
@@ -181,13 +185,16 @@ final class Library {
       return call.argument(0);
     }
     PureFunction function = pureFunctions.computeIfAbsent(method, first -> functionOf(call));
-    boolean isKnown =
-        call.arguments().stream()
-            .allMatch(
-                value ->
-                    (value instanceof Values.Real real ? real.bits() : value) instanceof Known);
-    boolean onIntegers = call.arguments().stream().allMatch(Scalar.class::isInstance);
-    Optional<Scalar> spelledOut = !isKnown && onIntegers ? spelledOut(call) : Optional.empty();
+    boolean isKnown = true;
+    List<Scalar> integers = new ArrayList<>(call.count());
+    for (Value value : call.arguments()) {
+      isKnown &= (value instanceof Values.Real real ? real.bits() : value) instanceof Known;
+      if (value instanceof Scalar integer) {
+        integers.add(integer);
+      }
+    }
+    Optional<Scalar> spelledOut =
+        !isKnown && integers.size() == call.count() ? spelledOut(call, integers) : Optional.empty();
     if (spelledOut.isPresent()) {
       return machine.arithmetic.cast(spelledOut.get(), function.resultType().orElseThrow());
     }
@@ -206,9 +213,9 @@ final class Library {
   }
 
   /** What operators can express, they compute on any number of secrets. */
-  private Optional<Scalar> spelledOut(Invocation call) {
+  private Optional<Scalar> spelledOut(Invocation call, List<Scalar> arguments) {
     return SPELLED_OUT.contains(call.owner()) || call.name().equals("compare")
-        ? functions.call(call.name(), call.arguments().stream().map(Operators::scalar).toList())
+        ? functions.call(call.name(), arguments)
         : Optional.empty();
   }
 
@@ -216,8 +223,7 @@ final class Library {
     if (call.name().endsWith("Exact") || call.name().equals("clamp")) {
       throw Problem.KNOWN_ONLY.fault(call.title());
     }
-    if (call.name().matches("ceil(Div|Mod)|(divide|remainder)Unsigned")
-        && machine.arithmetic.mayBeZero(call.scalar(1))) {
+    if (DIVISIONS.contains(call.name()) && machine.arithmetic.mayBeZero(call.scalar(1))) {
       throw Problem.DIVISION_BY_ZERO.fault(call.scalar(1).range());
     }
   }

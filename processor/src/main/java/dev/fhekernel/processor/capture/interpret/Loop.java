@@ -45,6 +45,9 @@ final class Loop {
   }
 
   private void leaveUnless(Scalar condition) {
+    if (condition instanceof Scalar.Known known && known.value() != 0) {
+      return;
+    }
     if (!(condition instanceof Scalar.Known) && ++unknownTurns > MOST_UNKNOWN_TURNS) {
       throw Problem.LOOP_BOUND.fault(condition.isSecret() ? "secret" : "plain", MOST_UNKNOWN_TURNS);
     }

@@ -1,5 +1,6 @@
 package dev.fhekernel.processor.capture.interpret;
 
+import com.sun.source.tree.Tree;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
 import dev.fhekernel.processor.capture.graph.Arithmetic;
@@ -7,17 +8,17 @@ import dev.fhekernel.processor.capture.graph.Logic;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.capture.tables.Assertions;
 import dev.fhekernel.processor.capture.tables.Sources;
-import java.util.Optional;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import javax.annotation.processing.Filer;
 import javax.lang.model.element.Element;
-import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 import javax.lang.model.util.Elements;
 import javax.lang.model.util.Types;
 
 /** The state that one run of a kernel shares among its calls. */
 final class Machine {
-  private static final int MOST_STEPS = 30_000_000;
+  private static final int MOST_STEPS = 60_000_000;
 
   /** A loop that makes operations has a limit of its own, and gets these further steps for each. */
   private static final int STEPS_PER_OPERATION = 24;
@@ -47,6 +48,7 @@ final class Machine {
   /** Whether the kernel returns reals. */
   final boolean isApproximate;
 
+  private final Map<Tree, ResolvedPath> paths = new IdentityHashMap<>();
   private int steps;
 
   Machine(
@@ -99,21 +101,26 @@ final class Machine {
     }
   }
 
-  /** Asking for an element is what makes javac attribute a class. */
+  /** The path to a child, which is the same one each time. */
+  ResolvedPath path(TreePath parent, Tree child) {
+    return parent instanceof ResolvedPath resolved
+        ? resolved.child(child)
+        : paths.computeIfAbsent(parent.getLeaf(), leaf -> resolved(parent)).child(child);
+  }
+
+  private ResolvedPath resolved(TreePath path) {
+    return new ResolvedPath(path.getParentPath(), path.getLeaf(), trees);
+  }
+
   Element element(TreePath path) {
-    Element element = trees.getElement(path);
-    if (element == null
-        || element.asType() == null
-        || element.asType().getKind() == TypeKind.ERROR) {
-      throw Problem.UNREADABLE.fault();
-    }
-    return element;
+    return path instanceof ResolvedPath resolved
+        ? resolved.element()
+        : ResolvedPath.elementAt(path, trees);
   }
 
   TypeMirror type(TreePath path) {
-    if (trees.getTypeMirror(path) == null) {
-      trees.getElement(path);
-    }
-    return Optional.ofNullable(trees.getTypeMirror(path)).orElseThrow(Problem.UNREADABLE::fault);
+    return path instanceof ResolvedPath resolved
+        ? resolved.type()
+        : ResolvedPath.typeAt(path, trees);
   }
 }

@@ -46,8 +46,12 @@ final class Operators {
   }
 
   static Scalar scalar(Value value) {
-    if (value instanceof Scalar scalar) {
-      return scalar;
+    // The JVM tests for a class much faster than for an interface.
+    if (value instanceof Known known) {
+      return known;
+    }
+    if (value instanceof Scalar.Unknown unknown) {
+      return unknown;
     }
     throw Values.mayBeNull(value)
         ? Values.misused(value)
@@ -66,11 +70,12 @@ final class Operators {
 
   /** Converts as an assignment or a cast does. */
   Value convert(Value value, TypeMirror type) {
-    if (type.getKind() == TypeKind.ERROR) {
+    TypeKind target = type.getKind();
+    if (target == TypeKind.ERROR) {
       throw Problem.UNREADABLE.fault();
     }
-    if (type.getKind().isPrimitive()) {
-      return convert(failures.present(value), type.getKind());
+    if (target.isPrimitive()) {
+      return convert(failures.present(value), target);
     }
     // A constant may narrow on its way into a box, and so may the sum of an increment.
     return value instanceof Scalar || value instanceof Real
@@ -82,7 +87,10 @@ final class Operators {
     if (kind == TypeKind.FLOAT || kind == TypeKind.DOUBLE) {
       return reals.converted(value, kind == TypeKind.FLOAT);
     }
-    ScalarType target = ScalarType.valueOf(kind.name());
+    ScalarType target =
+        kind == TypeKind.INT
+            ? ScalarType.INT
+            : kind == TypeKind.LONG ? ScalarType.LONG : ScalarType.valueOf(kind.name());
     return value instanceof Real real
         ? reals.truncated(real, target)
         : arithmetic.cast(scalar(value), target);

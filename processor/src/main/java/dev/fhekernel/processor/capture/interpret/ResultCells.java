@@ -14,8 +14,12 @@ import java.util.List;
 
 /** Takes a kernel's result apart into the cells of its leaves. */
 final class ResultCells {
+  /** The most that the text of a plan can list. */
+  private static final int MOST_CELLS = 1 << 23;
+
   private final Machine machine;
   private final long modulus;
+  private int count;
 
   private ResultCells(Machine machine, long modulus) {
     this.machine = machine;
@@ -87,6 +91,9 @@ final class ResultCells {
   }
 
   private void addCell(Scalar value, Returned leaf) {
+    if (++count > MOST_CELLS) {
+      throw Problem.TOO_LARGE.fault(MOST_CELLS);
+    }
     leaf.cells().add(value.node(machine.arithmetic.graph()));
   }
 

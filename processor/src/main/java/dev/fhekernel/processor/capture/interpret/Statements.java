@@ -47,7 +47,7 @@ import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.TypeMirror;
 
 /** Runs the statements of one call. A visit gets the path of the tree that it visits. */
-final class Statements extends SimpleTreeVisitor<Void, TreePath> {
+final class Statements extends SimpleTreeVisitor<Void, ResolvedPath> {
   /** Where a return or a yield goes, and where it leaves its value. */
   private record Exit(Flow.Join join, Cell value, TypeMirror type) {}
 
@@ -92,7 +92,7 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
 
   private void run(TreePath parent, Tree tree) {
     if (tree != null && flow.isReached()) {
-      TreePath path = new TreePath(parent, tree);
+      ResolvedPath path = machine.path(parent, tree);
       machine.step();
       try {
         flow.unlessImpossible(() -> tree.accept(this, path));
@@ -103,11 +103,13 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
   }
 
   private void runAll(TreePath parent, List<? extends StatementTree> trees) {
-    trees.forEach(tree -> run(parent, tree));
+    for (StatementTree tree : trees) {
+      run(parent, tree);
+    }
   }
 
   @Override
-  protected Void defaultAction(Tree tree, TreePath path) {
+  protected Void defaultAction(Tree tree, ResolvedPath path) {
     // A local class does nothing by being declared.
     if (tree instanceof EmptyStatementTree || tree instanceof ClassTree) {
       return null;
@@ -116,13 +118,13 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
   }
 
   @Override
-  public Void visitAssert(AssertTree tree, TreePath path) {
-    machine.assertions.requireNoEffect(new TreePath(path, tree.getCondition()));
+  public Void visitAssert(AssertTree tree, ResolvedPath path) {
+    machine.assertions.requireNoEffect(machine.path(path, tree.getCondition()));
     return null;
   }
 
   @Override
-  public Void visitThrow(ThrowTree tree, TreePath path) {
+  public Void visitThrow(ThrowTree tree, ResolvedPath path) {
     machine.arithmetic.graph().moveTo(path);
     throw machine.failures.raised(
         nearest(expressions.typeOf(path, tree.getExpression())), Problem.THROWS.fault());
@@ -140,19 +142,19 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
   }
 
   @Override
-  public Void visitBlock(BlockTree tree, TreePath path) {
+  public Void visitBlock(BlockTree tree, ResolvedPath path) {
     runAll(path, tree.getStatements());
     return null;
   }
 
   @Override
-  public Void visitExpressionStatement(ExpressionStatementTree tree, TreePath path) {
+  public Void visitExpressionStatement(ExpressionStatementTree tree, ResolvedPath path) {
     expressions.evaluate(path, tree.getExpression());
     return null;
   }
 
   @Override
-  public Void visitVariable(VariableTree tree, TreePath path) {
+  public Void visitVariable(VariableTree tree, ResolvedPath path) {
     Element variable = machine.element(path);
     ExpressionTree initializer = tree.getInitializer();
     expressions.declare(variable, null);
@@ -163,7 +165,7 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
   }
 
   @Override
-  public Void visitIf(IfTree tree, TreePath path) {
+  public Void visitIf(IfTree tree, ResolvedPath path) {
     flow.branch(
         expressions.scalar(path, tree.getCondition()),
         () -> run(path, tree.getThenStatement()),
@@ -172,12 +174,12 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
   }
 
   @Override
-  public Void visitReturn(ReturnTree tree, TreePath path) {
+  public Void visitReturn(ReturnTree tree, ResolvedPath path) {
     return leave(exits.getLast(), path, tree.getExpression());
   }
 
   @Override
-  public Void visitYield(YieldTree tree, TreePath path) {
+  public Void visitYield(YieldTree tree, ResolvedPath path) {
     return leave(exits.getFirst(), path, tree.getValue());
   }
 
@@ -191,12 +193,12 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
   }
 
   @Override
-  public Void visitWhileLoop(WhileLoopTree tree, TreePath path) {
+  public Void visitWhileLoop(WhileLoopTree tree, ResolvedPath path) {
     return loop(path, turn -> holds(path, tree.getCondition()), tree.getStatement(), List.of());
   }
 
   @Override
-  public Void visitDoWhileLoop(DoWhileLoopTree tree, TreePath path) {
+  public Void visitDoWhileLoop(DoWhileLoopTree tree, ResolvedPath path) {
     return loop(
         path,
         turn -> turn == 0 ? Scalar.TRUE : holds(path, tree.getCondition()),
@@ -205,16 +207,16 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
   }
 
   @Override
-  public Void visitForLoop(ForLoopTree tree, TreePath path) {
+  public Void visitForLoop(ForLoopTree tree, ResolvedPath path) {
     runAll(path, tree.getInitializer());
     return loop(
         path, turn -> holds(path, tree.getCondition()), tree.getStatement(), tree.getUpdate());
   }
 
   @Override
-  public Void visitEnhancedForLoop(EnhancedForLoopTree tree, TreePath path) {
+  public Void visitEnhancedForLoop(EnhancedForLoopTree tree, ResolvedPath path) {
     Value iterated = machine.failures.present(expressions.evaluate(path, tree.getExpression()));
-    Element variable = machine.element(new TreePath(path, tree.getVariable()));
+    Element variable = machine.element(machine.path(path, tree.getVariable()));
     Consumer<Value> turn =
         element -> {
           expressions.declare(variable, machine.operators.convert(element, variable.asType()));
@@ -270,17 +272,17 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
   }
 
   @Override
-  public Void visitLabeledStatement(LabeledStatementTree tree, TreePath path) {
+  public Void visitLabeledStatement(LabeledStatementTree tree, ResolvedPath path) {
     return breakable(path, () -> run(path, tree.getStatement()));
   }
 
   @Override
-  public Void visitBreak(BreakTree tree, TreePath path) {
+  public Void visitBreak(BreakTree tree, ResolvedPath path) {
     return jump(breaks, path, tree.getLabel());
   }
 
   @Override
-  public Void visitContinue(ContinueTree tree, TreePath path) {
+  public Void visitContinue(ContinueTree tree, ResolvedPath path) {
     return jump(continues, path, tree.getLabel());
   }
 
@@ -301,7 +303,7 @@ final class Statements extends SimpleTreeVisitor<Void, TreePath> {
   }
 
   @Override
-  public Void visitSwitch(SwitchTree tree, TreePath path) {
+  public Void visitSwitch(SwitchTree tree, ResolvedPath path) {
     return breakable(path, () -> runCases(path, tree.getExpression(), tree.getCases()));
   }
 

@@ -49,8 +49,13 @@ final class Statics {
   }
 
   Value read(Element element) {
+    Value known = initializing.isEmpty() ? values.get(element) : null;
+    if (known != null) {
+      return known;
+    }
     if (element instanceof VariableElement variable && variable.getConstantValue() != null) {
-      return Operators.constant(variable.getConstantValue());
+      return values.computeIfAbsent(
+          element, first -> Operators.constant(variable.getConstantValue()));
     }
     if (!element.getKind().isField() || !element.getModifiers().contains(Modifier.STATIC)) {
       throw Problem.OBJECT.fault(element.getSimpleName());

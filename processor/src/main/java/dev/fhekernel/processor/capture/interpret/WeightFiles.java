@@ -38,8 +38,7 @@ final class WeightFiles {
 
   /** A class literal that {@link Weights} is called with stands for its package's name. */
   Optional<Value> owner(MemberSelectTree literal, TreePath path) {
-    if (literal.getIdentifier().contentEquals("class")
-        && path.getParentPath().getLeaf() instanceof MethodInvocationTree
+    if (path.getParentPath().getLeaf() instanceof MethodInvocationTree
         && machine
             .element(path.getParentPath())
             .getEnclosingElement()

@@ -38,10 +38,14 @@ public final class PureFunction implements ClearProgram.Computation {
 
   private final Method method;
   private final List<Class<?>> parameters;
+  private final List<Optional<ScalarType>> parameterTypes;
+  private final Optional<ScalarType> resultType;
 
   private PureFunction(Method method) {
     this.method = method;
     parameters = List.of(method.getParameterTypes());
+    parameterTypes = parameters.stream().map(PureFunction::scalarType).toList();
+    resultType = scalarType(method.getReturnType());
   }
 
   /** The raw bits of a NaN differ from one processor to the next. */
@@ -76,12 +80,12 @@ public final class PureFunction implements ClearProgram.Computation {
 
   /** Empty for a double or a float. */
   public Optional<ScalarType> parameterType(int position) {
-    return scalarType(parameters.get(position));
+    return parameterTypes.get(position);
   }
 
   /** Empty for a double or a float. */
   public Optional<ScalarType> resultType() {
-    return scalarType(method.getReturnType());
+    return resultType;
   }
 
   public boolean returnsFloat() {
