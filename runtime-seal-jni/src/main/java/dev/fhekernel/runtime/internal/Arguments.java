@@ -205,6 +205,9 @@ final class Arguments {
   }
 
   private void copyElements(JavaType element, Object array, int from, int to, int leaf, int depth) {
+    if (copiedInBulk(array, from, to, leaf)) {
+      return;
+    }
     for (int i = from; i < to; i++) {
       try { // Reflection is slow, so the usual types do without it.
         if (array instanceof int[] ints) {
@@ -224,6 +227,38 @@ final class Arguments {
         throw misfit.at("[" + i + "]");
       }
     }
+  }
+
+  /** False for other arrays than of integers, and if a value is at fault and must be named. */
+  private boolean copiedInBulk(Object array, int from, int to, int leaf) {
+    long[] out = elements[leaf];
+    int shift = filled[leaf] - from;
+    if (array instanceof long[] longs) {
+      System.arraycopy(longs, from, out, shift + from, to - from);
+    } else if (array instanceof int[] ints) {
+      for (int i = from; i < to; i++) {
+        out[shift + i] = ints[i];
+      }
+    } else if (array instanceof short[] shorts) {
+      for (int i = from; i < to; i++) {
+        out[shift + i] = shorts[i];
+      }
+    } else if (array instanceof byte[] bytes) {
+      for (int i = from; i < to; i++) {
+        out[shift + i] = bytes[i];
+      }
+    } else {
+      return false;
+    }
+    long min = leaves.get(leaf).min();
+    long max = leaves.get(leaf).max();
+    for (int i = shift + from; i < shift + to; i++) {
+      if (out[i] < min || out[i] > max) {
+        return false;
+      }
+    }
+    filled[leaf] += to - from;
+    return true;
   }
 
   private void copyRecord(JavaType.Tuple type, Object record, int first, int depth) {

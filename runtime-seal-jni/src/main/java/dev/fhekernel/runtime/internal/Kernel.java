@@ -7,6 +7,7 @@ import dev.fhekernel.runtime.internal.plan.Parameters;
 import dev.fhekernel.runtime.internal.plan.PlainOperands;
 import dev.fhekernel.runtime.internal.plan.Plan;
 import dev.fhekernel.runtime.internal.plan.PlanReader;
+import dev.fhekernel.runtime.internal.plan.SlotGather;
 import dev.fhekernel.runtime.internal.wire.Contents;
 import dev.fhekernel.runtime.internal.wire.Kind;
 import dev.fhekernel.runtime.internal.wire.WireFormat;
@@ -43,6 +44,7 @@ public final class Kernel {
   private volatile Loaded loaded;
   private volatile Optional<Kernel> contextOwner = Optional.empty();
   private volatile EncodedOperands noOperands;
+  private volatile List<SlotGather> variableGathers;
 
   /** Holds the context for as long as the kernel is reachable. */
   private record Loaded(Seal.Circuit circuit, Seal.Context context, Handle<Seal.Context> owner) {}
@@ -271,6 +273,14 @@ public final class Kernel {
 
   PlainOperands operands() {
     return operands;
+  }
+
+  /** Made on first use, which a client never comes to. */
+  List<SlotGather> variableGathers() {
+    if (variableGathers == null) {
+      variableGathers = PlainChunk.gathersOf(operands.variables(), plan);
+    }
+    return variableGathers;
   }
 
   ResponseLayout response() {

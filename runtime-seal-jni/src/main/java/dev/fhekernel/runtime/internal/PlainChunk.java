@@ -5,6 +5,7 @@ import dev.fhekernel.runtime.internal.plan.LastStep;
 import dev.fhekernel.runtime.internal.plan.Operation;
 import dev.fhekernel.runtime.internal.plan.PlainOperands.Encoding;
 import dev.fhekernel.runtime.internal.plan.Plan;
+import dev.fhekernel.runtime.internal.plan.SlotGather;
 import dev.fhekernel.seal.Seal;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -22,7 +23,11 @@ final class PlainChunk implements AutoCloseable {
   private final Map<LastStep, List<long[]>> lists = new HashMap<>();
 
   private PlainChunk(
-      Kernel kernel, List<Encoding> encodings, int rows, IntFunction<Values> valuesOf) {
+      Kernel kernel,
+      List<Encoding> encodings,
+      List<SlotGather> gathers,
+      int rows,
+      IntFunction<Values> valuesOf) {
     Plan plan = kernel.plan();
 
     int[] lengths =
@@ -45,9 +50,7 @@ final class PlainChunk implements AutoCloseable {
               pads ? starts[i + 1] : starts[i] + row + 1,
               values.of(atom, plan));
         } else if (row == 0) {
-          for (int slot = 0; slot < starts[i + 1] - starts[i]; slot++) {
-            slots[starts[i] + slot] = values.of(plan.circuit().atomAt(plaintext, slot), plan);
-          }
+          gathers.get(i).fill(values.arguments(), values.clear(), slots, starts[i]);
         }
       }
     }
@@ -67,8 +70,13 @@ final class PlainChunk implements AutoCloseable {
   }
 
   static PlainChunk constants(Kernel kernel) {
+    List<Encoding> constants = kernel.operands().constants();
     return new PlainChunk(
-        kernel, kernel.operands().constants(), 1, row -> new Values(new long[0][], new long[0]));
+        kernel,
+        constants,
+        gathersOf(constants, kernel.plan()),
+        1,
+        row -> new Values(new long[0][], new long[0]));
   }
 
   /** For at least one row. Throws what the method would on these arguments. */
@@ -85,6 +93,7 @@ final class PlainChunk implements AutoCloseable {
         new PlainChunk(
             kernel,
             kernel.operands().variables(),
+            kernel.variableGathers(),
             rows,
             row -> hasTable && row > 0 ? computed.apply(row) : first);
     for (Operation.Blind blind : kernel.plan().circuit().all(Operation.Blind.class)) {
@@ -100,6 +109,17 @@ final class PlainChunk implements AutoCloseable {
       }
     }
     return chunk;
+  }
+
+  /** One for each. That of a plaintext which varies by row is not used. */
+  static List<SlotGather> gathersOf(List<Encoding> encodings, Plan plan) {
+    return encodings.stream()
+        .map(Encoding::plaintext)
+        .map(
+            own ->
+                new SlotGather(
+                    plan, own, plan.variesByRow(own) ? 0 : Math.max(1, lengthOf(own, plan, 1))))
+        .toList();
   }
 
   /** Zero stands for one value in all slots. */
