@@ -8,7 +8,6 @@ import dev.fhekernel.processor.lower.SlotPrints.Print;
 import dev.fhekernel.processor.program.Interval;
 import dev.fhekernel.runtime.internal.plan.Atom;
 import dev.fhekernel.runtime.internal.plan.PrimeField;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -20,7 +19,7 @@ import java.util.stream.Stream;
  */
 final class KnownValues {
   private final SlotPrints prints = new SlotPrints();
-  private final Map<Print, Interval> ranges = new HashMap<>();
+  private final RangesByPrint ranges;
   private final List<Print> results;
   private final List<long[]> ownClear;
 
@@ -38,9 +37,9 @@ final class KnownValues {
     int count = circuit.results().size();
     results =
         IntStream.range(0, count).mapToObj(i -> Print.at(values, i * SlotPrints.WIDTH)).toList();
+    ranges = new RangesByPrint(known.size());
     for (int i = count; i < wanted.size(); i++) {
-      ranges.merge(
-          Print.at(values, i * SlotPrints.WIDTH), known.get(wanted.get(i)), Interval::narrowed);
+      ranges.narrow(values, i * SlotPrints.WIDTH, known.get(wanted.get(i)));
     }
   }
 
@@ -90,6 +89,6 @@ final class KnownValues {
   }
 
   Interval rangeOf(long[] slots, int at) {
-    return ranges.getOrDefault(Print.at(slots, at), Interval.ALL);
+    return ranges.rangeOf(slots, at);
   }
 }

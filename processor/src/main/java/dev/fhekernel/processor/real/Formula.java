@@ -5,12 +5,11 @@ import dev.fhekernel.processor.program.Node;
 import dev.fhekernel.processor.program.Site;
 import dev.fhekernel.runtime.internal.plan.Atom;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 
@@ -185,11 +184,20 @@ public final class Formula {
   /** The roots and all that the edges lead to, each after its operands. */
   static List<Formula> reachable(
       Collection<Formula> roots, Function<Formula, List<Formula>> edges) {
-    Set<Formula> found = new HashSet<>(roots);
-    for (Deque<Formula> pending = new ArrayDeque<>(found); !pending.isEmpty(); ) {
-      edges.apply(pending.pop()).stream().filter(found::add).forEach(pending::push);
+    BitSet seen = new BitSet();
+    List<Formula> found = new ArrayList<>();
+    for (Deque<Formula> pending = new ArrayDeque<>(roots); !pending.isEmpty(); ) {
+      Formula formula = pending.pop();
+      if (!seen.get(formula.id)) {
+        seen.set(formula.id);
+        found.add(formula);
+        edges.apply(formula).forEach(pending::push);
+      }
     }
-    return found.stream().sorted(Comparator.comparingInt(Formula::id)).toList();
+    // Comparing would fetch each formula from memory many times.
+    Formula[] byId = new Formula[seen.length()];
+    found.forEach(formula -> byId[formula.id] = formula);
+    return seen.stream().mapToObj(id -> byId[id]).toList();
   }
 
   @Override

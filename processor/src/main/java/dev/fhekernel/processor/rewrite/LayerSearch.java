@@ -55,7 +55,6 @@ public final class LayerSearch {
       }
     }
     return byCost.entrySet().stream()
-        .limit(CANDIDATES)
         .map(found -> candidate(found.getValue(), found.getKey()))
         .toList();
   }
@@ -70,6 +69,9 @@ public final class LayerSearch {
       double cost = task.price(layout.get().definitions(), CircuitBuilder.Purpose.PRICE).cost();
       best = byCost.isEmpty() || cost < byCost.firstKey() ? choices : best;
       byCost.putIfAbsent(cost, layout.get());
+      if (byCost.size() > CANDIDATES) {
+        byCost.pollLastEntry();
+      }
     }
   }
 
