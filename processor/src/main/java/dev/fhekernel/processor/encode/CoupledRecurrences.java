@@ -54,7 +54,7 @@ final class CoupledRecurrences {
   }
 
   private ScalarCircuit halved(ScalarCircuit circuit) {
-    for (Term term : Term.reachableFrom(circuit.results())) {
+    for (Term term : circuit.usedTerms()) {
       if (depths[term.id()] > cut) {
         forms.put(
             term,

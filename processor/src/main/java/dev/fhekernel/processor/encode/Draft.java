@@ -47,7 +47,7 @@ final class Draft {
     ScalarCircuit circuit = encoded.circuit();
     List<ScalarCircuit> circuits = new ArrayList<>(List.of(circuit));
     Recurrences.balanced(circuit, builder).ifPresent(circuits::add);
-    List<Term> terms = Term.reachableFrom(circuit.results());
+    List<Term> terms = circuit.usedTerms();
     return new EncodedKernel(
         kernel.declaration(),
         builder.program(),

@@ -44,7 +44,7 @@ public final class RealEncoder {
     FormulaEncoder encoder = new FormulaEncoder(terms, approximation, results);
     ScalarCircuit circuit =
         new ScalarCircuit(terms.terms(), results.stream().map(encoder::term).toList());
-    List<Term> all = Term.reachableFrom(circuit.results());
+    List<Term> all = circuit.usedTerms();
     Site widest = families.widest().site();
     RealFacts.Source toFloat =
         new RealFacts.Source(narrowing, RealFacts.Source.DECRYPT, "making a float");

@@ -72,7 +72,7 @@ final class Recurrences {
   /** By each term's id. A plain factor also takes noise budget, so it counts. */
   static int[] depths(ScalarCircuit circuit) {
     int[] depths = new int[circuit.terms().size()];
-    for (Term term : Term.reachableFrom(circuit.results())) {
+    for (Term term : circuit.usedTerms()) {
       depths[term.id()] =
           term.operands().stream().mapToInt(operand -> depths[operand.id()]).max().orElse(0)
               + (term.isTable()

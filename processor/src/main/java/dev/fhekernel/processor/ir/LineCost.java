@@ -17,7 +17,7 @@ public record LineCost(Site site, int products, int others) {
   /** The costliest first. */
   public static List<LineCost> of(EncodedKernel kernel) {
     return byLine(
-        Term.reachableFrom(kernel.circuit().results()).stream()
+        kernel.circuit().usedTerms().stream()
             .filter(term -> term.kind() != Term.Kind.ATOM)
             .map(
                 term ->

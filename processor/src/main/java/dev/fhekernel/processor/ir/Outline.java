@@ -30,7 +30,7 @@ public record Outline(
     long products = 0;
     long tableProducts = 0;
     long weights = 0;
-    for (Term term : Term.reachableFrom(circuit.results())) {
+    for (Term term : circuit.usedTerms()) {
       operations += term.operations();
       inputs +=
           term.operands().stream()

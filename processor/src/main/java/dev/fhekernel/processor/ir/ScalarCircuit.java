@@ -9,9 +9,33 @@ import java.util.stream.DoubleStream;
  * encoded circuit every term that is not secret is an atom, since the clear program does such
  * arithmetic.
  */
-public record ScalarCircuit(Terms terms, List<Term> results) {
-  public ScalarCircuit {
-    results = List.copyOf(results);
+public final class ScalarCircuit {
+  private final Terms terms;
+  private final List<Term> results;
+
+  // Many stages ask for these, and each takes a pass over all terms. Null until then.
+  private List<Term> usedTerms;
+  private Integer leastLevels;
+
+  public ScalarCircuit(Terms terms, List<Term> results) {
+    this.terms = terms;
+    this.results = List.copyOf(results);
+  }
+
+  public Terms terms() {
+    return terms;
+  }
+
+  public List<Term> results() {
+    return results;
+  }
+
+  /** The terms that the results depend on, each after its operands. */
+  public List<Term> usedTerms() {
+    if (usedTerms == null) {
+      usedTerms = List.copyOf(Term.reachableFrom(results));
+    }
+    return usedTerms;
   }
 
   public PrimeField field() {
@@ -20,9 +44,16 @@ public record ScalarCircuit(Terms terms, List<Term> results) {
 
   /** The multiplicative depth if all products were balanced: the logarithm of the degree. */
   public int leastLevels() {
+    if (leastLevels == null) {
+      leastLevels = levelsOfDegree();
+    }
+    return leastLevels;
+  }
+
+  private int levelsOfDegree() {
     double[] degrees = new double[terms.size()];
     double highest = 1;
-    for (Term term : Term.reachableFrom(results)) {
+    for (Term term : usedTerms()) {
       DoubleStream operands =
           term.operands().stream().mapToDouble(operand -> degrees[operand.id()]);
       degrees[term.id()] =
@@ -43,7 +74,7 @@ public record ScalarCircuit(Terms terms, List<Term> results) {
     DeepStack.stopIfAsked();
     int width = ring.width();
     long[] values = new long[terms.size() * width];
-    for (Term term : Term.reachableFrom(results)) {
+    for (Term term : usedTerms()) {
       int at = term.id() * width;
       switch (term.kind()) {
         case ATOM -> ring.atom(term.atom(), inputs, values, at);

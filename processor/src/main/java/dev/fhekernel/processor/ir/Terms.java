@@ -5,6 +5,7 @@ import dev.fhekernel.runtime.internal.plan.PrimeField;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /**
  * Makes terms over one prime field. It folds constants, drops identities, and gives equal terms the
@@ -14,17 +15,10 @@ import java.util.Map;
 public final class Terms {
   private final PrimeField field;
   private final Map<Atom, Term> atoms = new HashMap<>();
-  private final Map<Key, Term> operations = new HashMap<>();
+  private final TermTable operations = new TermTable();
 
   private final Map<Polynomial, Integer> tables = new HashMap<>();
   private final Map<List<Atom>, List<Atom>> entryLists = new HashMap<>();
-
-  private record Key(Term.Kind kind, int first, int second) {
-    @Override
-    public int hashCode() {
-      return (first * 0x9E3779B1 + second) * 31 + kind.name().hashCode();
-    }
-  }
 
   public Terms(PrimeField field) {
     this.field = field;
@@ -76,7 +70,7 @@ public final class Terms {
     }
     return a.isConstant(0)
         ? negate(b)
-        : operation(new Key(Term.Kind.SUBTRACT, a.id(), b.id()), List.of(a, b));
+        : operation(Term.Kind.SUBTRACT, a.id(), b.id(), List.of(a, b));
   }
 
   public Term negate(Term a) {
@@ -88,7 +82,7 @@ public final class Terms {
     }
     return a.kind() == Term.Kind.NEGATE
         ? a.left()
-        : operation(new Key(Term.Kind.NEGATE, a.id(), 0), List.of(a));
+        : operation(Term.Kind.NEGATE, a.id(), 0, List.of(a));
   }
 
   public Term multiply(Term a, Term b) {
@@ -118,10 +112,10 @@ public final class Terms {
   /** One term, unless the polynomial is linear or the operand is not secret. */
   public Term apply(Polynomial table, Term x) {
     if (table.degree() > 1 && x.isSecret()) {
-      Key key =
-          new Key(Term.Kind.TABLE, x.id(), tables.computeIfAbsent(table, first -> tables.size()));
-      return operations.computeIfAbsent(
-          key, first -> new Term(size(), key.kind(), Atom.UNUSED, List.of(x), table, null, null));
+      int number = tables.computeIfAbsent(table, first -> tables.size());
+      return once(
+          TermTable.keyOf(Term.Kind.TABLE, x.id(), number),
+          () -> new Term(size(), Term.Kind.TABLE, Atom.UNUSED, List.of(x), table, null, null));
     }
     Term sum = constant(0);
     for (int power = table.degree(); power >= 0; power--) {
@@ -135,9 +129,9 @@ public final class Terms {
     if (sum.kind() == Term.Kind.ATOM || sum.isGroup() || !sum.isSecret()) {
       return sum;
     }
-    return operations.computeIfAbsent(
-        new Key(Term.Kind.GROUP, sum.id(), 0),
-        key -> new Term(size(), key.kind(), Atom.UNUSED, List.of(sum), null, rows, null));
+    return once(
+        TermTable.keyOf(Term.Kind.GROUP, sum.id(), 0),
+        () -> new Term(size(), Term.Kind.GROUP, Atom.UNUSED, List.of(sum), null, rows, null));
   }
 
   /** An entry of a table with at least two axes. Equal tables share one list. */
@@ -145,8 +139,7 @@ public final class Terms {
     List<Atom> shared = entryLists.computeIfAbsent(entries, first -> first);
     List<Term> indicators = axes.stream().flatMap(List::stream).toList();
     Term entry = new Term(size(), Term.Kind.ENTRY, Atom.UNUSED, indicators, null, axes, shared);
-    operations.put(new Key(Term.Kind.ENTRY, entry.id(), 0), entry);
-    return entry;
+    return operations.add(TermTable.keyOf(Term.Kind.ENTRY, entry.id(), 0), entry);
   }
 
   /** A term's operation, on other operands. A closed one is what it is. */
@@ -186,12 +179,16 @@ public final class Terms {
   }
 
   private Term commutative(Term.Kind kind, Term a, Term b) {
-    return operation(
-        new Key(kind, Math.min(a.id(), b.id()), Math.max(a.id(), b.id())), List.of(a, b));
+    return operation(kind, Math.min(a.id(), b.id()), Math.max(a.id(), b.id()), List.of(a, b));
   }
 
-  private Term operation(Key key, List<Term> operands) {
-    return operations.computeIfAbsent(
-        key, unused -> new Term(size(), key.kind(), Atom.UNUSED, operands));
+  private Term operation(Term.Kind kind, int first, int second, List<Term> operands) {
+    return once(
+        TermTable.keyOf(kind, first, second), () -> new Term(size(), kind, Atom.UNUSED, operands));
+  }
+
+  private Term once(long key, Supplier<Term> make) {
+    Term known = operations.find(key);
+    return known != null ? known : operations.add(key, make.get());
   }
 }
