@@ -35,6 +35,13 @@ public final class Layers {
   private final Repetitions repetitions;
   private final Map<Vec, Integer> heights = new HashMap<>();
 
+  // Layouts differ in a choice or two, and share what all their other vectors come to.
+  private final Map<Vec, Map<Vec, Definition>> splits = new HashMap<>();
+  private final Map<Vec, List<Reduction.Way>> offers = new HashMap<>();
+  private final Map<Chosen, Map<Vec, Definition>> reductions = new HashMap<>();
+
+  private record Chosen(Vec vector, Reduction.Way way) {}
+
   public Layers(Space space, List<Vec> roots) {
     this.space = space;
     this.roots = roots;
@@ -126,16 +133,22 @@ public final class Layers {
       return Map.of(vector, new Definition.Shift(wider.get(), 0));
     }
     if (!Reduction.suits(space, vector)) {
-      return Splits.once(space, vector)
-          .map(repetitions::relieved)
-          .map(split -> Map.of(vector, split))
-          .orElse(Map.of());
+      return splits.computeIfAbsent(vector, this::split);
     }
-    Reduction reduction = new Reduction(space, vector);
-    List<Reduction.Way> offered = reduction.ways();
+    Reduction fresh = offers.containsKey(vector) ? null : new Reduction(space, vector);
+    List<Reduction.Way> offered = offers.computeIfAbsent(vector, first -> fresh.ways());
     int choice = ways.size() < choices.size() ? choices.get(ways.size()) : 0;
     ways.add(offered.size());
-    return reduction.by(offered.get(choice % offered.size()));
+    return reductions.computeIfAbsent(
+        new Chosen(vector, offered.get(choice % offered.size())),
+        chosen -> (fresh == null ? new Reduction(space, vector) : fresh).by(chosen.way()));
+  }
+
+  private Map<Vec, Definition> split(Vec vector) {
+    return Splits.once(space, vector)
+        .map(repetitions::relieved)
+        .map(split -> Map.of(vector, split))
+        .orElse(Map.of());
   }
 
   private static boolean holds(Vec wider, Vec vector) {
