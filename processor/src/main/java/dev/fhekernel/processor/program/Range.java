@@ -85,9 +85,10 @@ public final class Range {
   }
 
   public boolean isWithin(Range outer) {
-    return fitsLong() && outer.fitsLong()
-        ? low >= outer.low && high <= outer.high
-        : min().compareTo(outer.min()) >= 0 && max().compareTo(outer.max()) <= 0;
+    if (fitsLong() && outer.fitsLong()) {
+      return low >= outer.low && high <= outer.high;
+    }
+    return min().compareTo(outer.min()) >= 0 && max().compareTo(outer.max()) <= 0;
   }
 
   public boolean fitsLong() {
@@ -95,8 +96,10 @@ public final class Range {
   }
 
   public boolean mayBeZero() {
-    return !nonZero
-        && (fitsLong() ? low <= 0 && high >= 0 : min().signum() <= 0 && max().signum() >= 0);
+    if (nonZero) {
+      return false;
+    }
+    return fitsLong() ? (low <= 0 && high >= 0) : (min().signum() <= 0 && max().signum() >= 0);
   }
 
   public boolean isSingle() {
@@ -173,8 +176,9 @@ public final class Range {
   public Range narrowed(Range other) {
     boolean withoutZero = nonZero || other.nonZero;
     if (fitsLong() && other.fitsLong() && !withoutZero) {
-      Range common = of(Math.max(low, other.low), Math.min(high, other.high));
-      return common.low > common.high ? this : common;
+      long least = Math.max(low, other.low);
+      long most = Math.min(high, other.high);
+      return least > most ? this : of(least, most);
     }
     BigInteger from = min().max(other.min());
     BigInteger to = max().min(other.max());
