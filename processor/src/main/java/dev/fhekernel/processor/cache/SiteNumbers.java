@@ -17,7 +17,7 @@ final class SiteNumbers {
   private final Map<String, Integer> byPlace = new HashMap<>();
 
   /** Finding a site's place takes far longer than this does. */
-  private final Map<Site, Integer> known = new IdentityHashMap<>();
+  private final IdentityHashMap<Site, Integer> known = new IdentityHashMap<>();
 
   int assign(Site site) {
     return known.computeIfAbsent(

@@ -8,7 +8,7 @@ import dev.fhekernel.processor.capture.graph.Logic;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.capture.tables.Assertions;
 import dev.fhekernel.processor.capture.tables.Sources;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import javax.annotation.processing.Filer;
 import javax.lang.model.element.Element;
@@ -48,7 +48,7 @@ final class Machine {
   /** Whether the kernel returns reals. */
   final boolean isApproximate;
 
-  private final Map<Tree, ResolvedPath> paths = new IdentityHashMap<>();
+  private final Map<Tree, ResolvedPath> paths = new HashMap<>();
   private int steps;
 
   Machine(

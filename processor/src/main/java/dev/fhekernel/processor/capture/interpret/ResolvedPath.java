@@ -8,7 +8,7 @@ import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
 import dev.fhekernel.processor.capture.graph.Value;
 import dev.fhekernel.processor.capture.problem.Problem;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.Modifier;
@@ -76,7 +76,7 @@ final class ResolvedPath extends TreePath {
       }
     }
     if (otherChildren == null) {
-      otherChildren = new IdentityHashMap<>();
+      otherChildren = new HashMap<>();
     }
     return otherChildren.computeIfAbsent(tree, first -> new ResolvedPath(this, tree, trees));
   }
