@@ -51,6 +51,13 @@ class Operations {
     session_.evaluator.transform_to_ntt_inplace(plaintext, a_.parms_id());
   }
 
+  const fhekernel::Hoisted& hoisted() {
+    if (!hoisted_) {
+      hoisted_ = evaluator_.hoist(a_);
+    }
+    return hoisted_;
+  }
+
   // The server expands the seed again.
   void encrypt_seeded() {
     out_ = session_.encrypt(slots_);
@@ -69,6 +76,7 @@ class Operations {
   std::vector<std::uint64_t> slots_;
   seal::Plaintext scalar_, vector_, transformed_;
   seal::Ciphertext a_, b_, product_, out_;
+  fhekernel::Hoisted hoisted_;
   const std::map<std::string, std::function<void()>> actions_{
       {"ADD", [this] { evaluator_.add(a_, b_, out_); }},
       {"ADD_PLAIN", [this] { evaluator_.add_plain(a_, vector_, out_); }},
@@ -79,6 +87,7 @@ class Operations {
       {"MULTIPLY_SCALAR", [this] { evaluator_.multiply_plain(a_, scalar_, out_); }},
       {"RELINEARIZE", [this] { evaluator_.relinearize(product_, session_.relin_keys, out_); }},
       {"ROTATE", [this] { evaluator_.rotate_rows(a_, 1, session_.galois_keys, out_); }},
+      {"ROTATE_HOISTED", [this] { evaluator_.rotate_rows(a_, 1, session_.galois_keys, hoisted(), out_); }},
       {"SWITCH_MODULUS", [this] { evaluator_.mod_switch_to_next(a_, out_); }},
       {"ENCODE", [this] { encode(); }},
       {"ENCRYPT", [this] { encrypt_seeded(); }},

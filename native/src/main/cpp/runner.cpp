@@ -114,6 +114,7 @@ class Runner::Progress {
     for_each_value(runner_.circuit_.accesses[step], [this](std::size_t value) {
       if (--uses_left_[value] == 0) {
         frame_.value[value].release();
+        frame_.hoisted[value].reset();
       }
     });
     for (std::size_t successor : runner_.successors_[step]) {
@@ -140,6 +141,7 @@ std::vector<seal::Ciphertext> Runner::run(const Frame& frame, int threads,
   while (frame.value.size() < circuit_.values) {
     frame.value.emplace_back(pool);
   }
+  frame.hoisted.resize(circuit_.values);
   Progress progress(*this, frame);
   const auto work = [&] {
     const PoolScope scope(pool);

@@ -7,9 +7,12 @@
 
 #include "fhekernel/evaluator.h"
 #include "seeded.h"
+#include "simd/rows.h"
 #include "widths.h"
 
 namespace {
+
+const std::vector<int> kSteps{-3, 512};
 
 // No honest ciphertext reaches the ends of the coefficients' range, so these are made up.
 seal::Ciphertext made_up(const seal::SEALContext& context,
@@ -47,6 +50,23 @@ seal::Ciphertext halfway(const seal::SEALContext& context,
   return value;
 }
 
+// With no zero among the coefficients of its second polynomial, or with just one.
+seal::Ciphertext with_zeros(const seal::SEALContext& context, seal::Ciphertext value, bool one) {
+  const auto level = context.get_context_data(value.parms_id());
+  const std::size_t degree = value.poly_modulus_degree();
+  std::uint64_t* end = value.data(1) + value.coeff_modulus_size() * degree;
+  std::replace(value.data(1), end, 0, 1);
+  if (one) {
+    // It matters where a rotation negates it.
+    const std::size_t element = level->galois_tool()->get_elt_from_step(kSteps.front());
+    (end - degree)[degree / element + 1] = 0;
+  }
+  for (std::size_t row = 0; value.is_ntt_form() && row < value.coeff_modulus_size(); ++row) {
+    seal::util::ntt_negacyclic_harvey(value.data(1) + row * degree, level->small_ntt_tables()[row]);
+  }
+  return value;
+}
+
 bool equal(const seal::Ciphertext& a, const seal::Ciphertext& b) {
   return a.parms_id() == b.parms_id() && a.size() == b.size() &&
          a.correction_factor() == b.correction_factor() &&
@@ -60,12 +80,13 @@ int failures_of(const seal::EncryptionParameters& parameters, const std::vector<
   seal::RelinKeys relin_keys;
   seal::GaloisKeys galois_keys;
   generator.create_relin_keys(relin_keys);
-  generator.create_galois_keys(std::vector{-3}, galois_keys);
+  generator.create_galois_keys(kSteps, galois_keys);
   const auto evaluator = fhekernel::fastest_evaluator(context);
   seal::PublicKey public_key;
   generator.create_public_key(public_key);
   const seal::Encryptor encryptor(context, public_key, generator.secret_key());
   const bool is_ckks = parameters.scheme() == seal::scheme_type::ckks;
+  const bool is_fast = fhekernel::simd::takes_all(*context.key_context_data()->rns_tool());
   int failures = 0;
   const auto compare = [&](const char* name, const seal::Ciphertext& input, auto operation) {
     seal::Ciphertext seals = input;
@@ -101,6 +122,22 @@ int failures_of(const seal::EncryptionParameters& parameters, const std::vector<
       is_ckks ? evaluator->rotate_vector_inplace(value, -3, galois_keys)
               : evaluator->rotate_rows_inplace(value, -3, galois_keys);
     });
+    for (bool has_zero : {false, true}) {
+      const auto input = with_zeros(context, made_up(context, *level, 2, random), has_zero);
+      compare("hoisted rotations", input, [&](auto& value) {
+        const fhekernel::Hoisted hoisted = evaluator->hoist(input);
+        if ((hoisted != nullptr) != (fhekernel::simd::chosen() && is_fast && !has_zero)) {
+          std::cerr << "hoisted where it should not, or not where it should\n";
+          ++failures;
+        }
+        for (int steps : kSteps) {
+          seal::Ciphertext rotated;
+          is_ckks ? evaluator->rotate_vector(input, steps, galois_keys, hoisted, rotated)
+                  : evaluator->rotate_rows(input, steps, galois_keys, hoisted, rotated);
+          evaluator->add_inplace(value, rotated);
+        }
+      });
+    }
     compare("decrypt and add", made_up(context, *level, 2, random), [&](auto& value) {
       seal::Plaintext message;
       seal::Decryptor(context, generator.secret_key()).decrypt(value, message);
@@ -140,7 +177,8 @@ int main() {
     for (const std::vector<int>& bits : {std::vector{50, 50, 50, 50, 20},
                                          {50, 22, 36, 23, 20},
                                          {50, 30, 24, 50, 49},
-                                         {60, 40, 40, 20}}) {
+                                         {60, 40, 40, 20},
+ std::vector<int>(degree == 2048 ? 19 : 3, 49)}) {
       for (const auto scheme :
            {seal::scheme_type::bfv, seal::scheme_type::bgv, seal::scheme_type::ckks}) {
         std::vector<seal::Modulus> primes = seal::CoeffModulus::Create(degree, bits);

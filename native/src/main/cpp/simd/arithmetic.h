@@ -45,6 +45,22 @@ struct Factors {
   const std::uint64_t* b;
 };
 
+// A transformed digit, and what the two polynomials of a key multiply it by. All are reduced.
+struct KeyedDigit {
+  const std::uint64_t* values;
+  // Half of the digit's own prime.
+  std::uint64_t half_prime;
+  const std::uint64_t* key[2];
+};
+
+// An automorphism of transformed polynomials.
+struct Automorphism {
+  // Where each value comes from. An aligned run of 2, 4, 8, ... comes from another such run.
+  const std::uint64_t* places;
+  // The transform of the polynomial whose coefficients are all 1.
+  const std::uint64_t* ones;
+};
+
 // Values below their denominator, which is below kModulusLimit.
 struct Fractions {
   const std::uint64_t* values;
@@ -69,6 +85,10 @@ struct Arithmetic {
   // A sum of products.
   void (*dot)(const Factors* first, const Factors* end, std::size_t count, std::uint64_t modulus,
               std::uint64_t* result);
+  // For each polynomial of a key, its sum of products with σ(digit) + half_prime·(ones - σ(ones)).
+  // These results may not overwrite an operand.
+  void (*dot_rotated)(const KeyedDigit* first, const KeyedDigit* end, Automorphism sigma,
+                      std::size_t count, std::uint64_t modulus, std::uint64_t* const* results);
   // A weighted sum, plus a constant that is at most the modulus.
   void (*combine)(const Weighted* first, const Weighted* end, std::uint64_t constant,
                   std::size_t count, std::uint64_t modulus, std::uint64_t* result);

@@ -24,6 +24,12 @@ struct Avx2 {
     _mm256_storeu_si256(reinterpret_cast<Words*>(at), words);
   }
 
+  // Only halves of words can be picked across the whole vector.
+  static Words permuted(const std::uint64_t* values, const std::uint64_t* places) {
+    const Words halves = _mm256_shuffle_epi32(load(places) << 1, 0xA0) | (1LL << 32);
+    return _mm256_permutevar8x32_epi32(load(values + (*places & -kWidth)), halves);
+  }
+
   static Real evens(const double* at) {
     return _mm256_permute4x64_pd(_mm256_unpacklo_pd(load(at), load(at + kWidth)), 0xD8);
   }

@@ -19,6 +19,10 @@ struct Avx512 {
   static Words load(const std::uint64_t* at) { return _mm512_loadu_si512(at); }
   static void store(std::uint64_t* at, Words words) { _mm512_storeu_si512(at, words); }
 
+  static Words permuted(const std::uint64_t* values, const std::uint64_t* places) {
+    return _mm512_maskz_permutexvar_epi64(0xFF, load(places), load(values + (*places & -kWidth)));
+  }
+
   static Real evens(const double* at) {
     return pick(load(at), load(at + kWidth), Words{0, 2, 4, 6, 8, 10, 12, 14});
   }

@@ -63,6 +63,40 @@ class Coefficients {
     });
   }
 
+  // A rotated digit is below 7p/4 in magnitude, so each product is below 15p/16.
+  static void dot_rotated(const KeyedDigit* first, const KeyedDigit* end, Automorphism sigma,
+                          std::size_t count, std::uint64_t modulus, std::uint64_t* const* results) {
+    const Modular<Lanes> mod(modulus);
+    constexpr std::size_t kRuns = kSums / 2;
+    for (std::size_t i = 0; i < count; i += kRuns * Lanes::kWidth) {
+      Real sums[kRuns][2] = {};
+      Real negated[kRuns];
+      for (std::size_t j = 0; j < kRuns; ++j) {
+        const std::size_t at = i + j * Lanes::kWidth;
+        negated[j] = mod.real(Lanes::load(sigma.ones + at)) -
+                     mod.real(Lanes::permuted(sigma.ones, sigma.places + at));
+      }
+      for (const KeyedDigit* term = first; term < end; ++term) {
+        const bool reduces = (end - term) % (kUnreduced / 2) == 1;
+        for (std::size_t j = 0; j < kRuns; ++j) {
+          const std::size_t at = i + j * Lanes::kWidth;
+          const Real digit = mod.real(Lanes::permuted(term->values, sigma.places + at)) +
+                             mod.times(negated[j], all(term->half_prime));
+          for (std::size_t half = 0; half < 2; ++half) {
+            Real& sum = sums[j][half];
+            sum += mod.times(mod.real(Lanes::load(term->key[half] + at)), digit);
+            sum = reduces ? mod.reduced(sum) : sum;
+          }
+        }
+      }
+      for (std::size_t j = 0; j < kRuns; ++j) {
+        for (std::size_t half = 0; half < 2; ++half) {
+          Lanes::store(results[half] + i + j * Lanes::kWidth, mod.residue(sums[j][half]));
+        }
+      }
+    }
+  }
+
   static void combine(const Weighted* first, const Weighted* end, std::uint64_t constant,
                       std::size_t count, std::uint64_t modulus, std::uint64_t* result) {
     const Modular<Lanes> mod(modulus);

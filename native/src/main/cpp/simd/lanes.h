@@ -6,6 +6,7 @@
 // That is four or eight. It also has:
 //
 //   all, load, store, fused (a·b + c), high_halves (of each word)
+//   permuted          words at kWidth places, which all lie in one aligned run of so many
 //   evens, odds       every other one of 2·kWidth doubles
 //   fourfold          doubles that lie a gap apart, each in four neighbouring lanes
 //   deal              four vectors of consecutive blocks of 16 become their four quarters
@@ -30,6 +31,7 @@ constexpr Arithmetic arithmetic_of() {
           Each::multiply,
           Each::scale,
           Each::dot,
+          Each::dot_rotated,
           Each::combine,
           Each::round_sum,
           Blake<Lanes>::expand};

@@ -22,6 +22,10 @@ struct Neon {
   static Words load(const std::uint64_t* at) { return Words(Bits{at[0], at[1], at[2], at[3]}); }
   static void store(std::uint64_t* at, Words words) { __builtin_memcpy(at, &words, sizeof words); }
 
+  static Words permuted(const std::uint64_t* values, const std::uint64_t* places) {
+    return Words(Bits{values[places[0]], values[places[1]], values[places[2]], values[places[3]]});
+  }
+
   static Real evens(const double* at) { return Real{at[0], at[2], at[4], at[6]}; }
   static Real odds(const double* at) { return Real{at[1], at[3], at[5], at[7]}; }
 

@@ -1,5 +1,7 @@
 #include "simd/switching.h"
 
+#include <numeric>
+
 #include "simd/residues.h"
 
 namespace fhekernel::simd {
@@ -23,16 +25,78 @@ void Switching::rotate(seal::Ciphertext& value, std::uint32_t element,
                        const std::vector<seal::PublicKey>& key) const {
   const std::size_t count = value.coeff_modulus_size();
   const Scratch moved(rows_, 2 * count);
-  for (std::size_t row = 0; row < 2 * count; ++row) {
-    const Row from = value.data() + row * rows_.length;
+  permute(value, element, 2 * count, moved[0]);
+  switch_key(moved[count], key, {moved[0], nullptr}, value);
+}
+
+Hoisted Switching::hoist(const seal::Ciphertext& value) const {
+  const std::size_t count = value.coeff_modulus_size();
+  auto hoisted = std::make_shared<Decomposition>(Decomposition{{rows_, count * (count + 1)}});
+  for (std::size_t j = 0; j < count; ++j) {
+    const std::uint64_t* digit = value.data(1) + j * rows_.length;
     if (transformed_) {
-      keys_.galois_tool()->apply_galois_ntt(from, element, moved[row]);
-    } else {
-      keys_.galois_tool()->apply_galois(from, element, keys_.parms().coeff_modulus()[row % count],
-                                        moved[row]);
+      // A transformed value has this row itself, so its place is free.
+      const Row own = hoisted->digits[j * count + j];
+      rows_.vector.inverse(digit, *primes_[j], own);
+      digit = own;
+    }
+    if (std::find(digit, digit + rows_.length, 0) != digit + rows_.length) {
+      return nullptr;
+    }
+    for (std::size_t row = 0; row <= count; ++row) {
+      if (!transformed_ || j != row) {
+        rows_.vector.forward(digit, *primes_[prime_of(row, count)],
+                             hoisted->digits[row * count + j]);
+      }
     }
   }
-  switch_key(moved[count], key, {moved[0], nullptr}, value);
+  return hoisted;
+}
+
+void Switching::rotate(seal::Ciphertext& value, std::uint32_t element,
+                       const std::vector<seal::PublicKey>& key, const Decomposition& hoisted,
+                       const std::uint64_t* ones) const {
+  const std::size_t count = value.coeff_modulus_size();
+  const std::size_t length = rows_.length;
+  const Scratch moved(rows_, count);
+  const Scratch places(rows_, 1);
+  const Scratch sums[] = {{rows_, count + 1}, {rows_, count + 1}};
+  std::iota(moved[0], moved[1], 0);
+  keys_.galois_tool()->apply_galois_ntt(moved[0], element, places[0]);
+  for (std::size_t row = 0; row <= count; ++row) {
+    const std::size_t offset = prime_of(row, count) * length;
+    const seal::Modulus& prime = keys_.parms().coeff_modulus()[prime_of(row, count)];
+    std::vector<KeyedDigit> terms;
+    for (std::size_t j = 0; j < count; ++j) {
+      terms.push_back(
+          {transformed_ && j == row ? value.data(1) + j * length : hoisted.digits[row * count + j],
+           times(primes_[j]->modulus, prime.value() / 2 + 1, prime),
+           {key[j].data().data(0) + offset, key[j].data().data(1) + offset}});
+    }
+    const Row results[] = {sums[0][row], sums[1][row]};
+    rows_.vector.dot_rotated(terms.data(), terms.data() + count, {places[0], ones + offset}, length,
+                             prime.value(), results);
+  }
+  permute(value, element, count, moved[0]);
+  finish(sums, {moved[0], nullptr}, value);
+}
+
+void Switching::permute(const seal::Ciphertext& value, std::uint32_t element, std::size_t rows,
+                        Row result) const {
+  for (std::size_t row = 0; row < rows; ++row) {
+    const std::uint64_t* from = value.data() + row * rows_.length;
+    const Row to = result + row * rows_.length;
+    if (transformed_) {
+      keys_.galois_tool()->apply_galois_ntt(from, element, to);
+    } else {
+      keys_.galois_tool()->apply_galois(
+          from, element, keys_.parms().coeff_modulus()[row % value.coeff_modulus_size()], to);
+    }
+  }
+}
+
+std::size_t Switching::prime_of(std::size_t row, std::size_t count) const {
+  return row < count ? row : primes_.size() - 1;
 }
 
 void Switching::drop_prime(seal::Ciphertext& value) const {
@@ -63,7 +127,7 @@ void Switching::switch_key(const std::uint64_t* target, const std::vector<seal::
     rows_.vector.inverse(target + j * length, *primes_[j], digits[j]);
   }
   for (std::size_t row = 0; row <= count; ++row) {
-    const std::size_t index = row < count ? row : primes_.size() - 1;
+    const std::size_t index = prime_of(row, count);
     const Twiddles& prime = *primes_[index];
     std::vector<Factors> products[2];
     for (std::size_t j = 0; j < count; ++j) {
@@ -78,12 +142,18 @@ void Switching::switch_key(const std::uint64_t* target, const std::vector<seal::
     }
     for (std::size_t half = 0; half < 2; ++half) {
       rows_.dot(products[half], prime.modulus, sums[half][row]);
-      if (!transformed_) {
-        rows_.vector.inverse(sums[half][row], prime, sums[half][row]);
-      }
     }
   }
+  finish(sums, addends, value);
+}
+
+void Switching::finish(const Scratch (&sums)[2], std::array<const std::uint64_t*, 2> addends,
+                       seal::Ciphertext& value) const {
+  const std::size_t count = value.coeff_modulus_size();
   for (std::size_t half = 0; half < 2; ++half) {
+    for (std::size_t row = 0; !transformed_ && row <= count; ++row) {
+      rows_.vector.inverse(sums[half][row], *primes_[prime_of(row, count)], sums[half][row]);
+    }
     divide(*keys_.rns_tool(), *primes_.back(), sums[half][0], count, addends[half],
            value.data(half));
   }

@@ -41,15 +41,36 @@ void VectorEvaluator::relinearize_inplace(seal::Ciphertext& value,
 
 void VectorEvaluator::rotate_rows_inplace(seal::Ciphertext& value, int steps,
                                           const seal::GaloisKeys& keys) const {
-  if (!rotate(value, steps, keys)) {
+  if (!rotate(value, steps, keys, nullptr)) {
     Evaluator::rotate_rows_inplace(value, steps, keys);
   }
 }
 
 void VectorEvaluator::rotate_vector_inplace(seal::Ciphertext& value, int steps,
                                             const seal::GaloisKeys& keys) const {
-  if (!rotate(value, steps, keys)) {
+  if (!rotate(value, steps, keys, nullptr)) {
     Evaluator::rotate_vector_inplace(value, steps, keys);
+  }
+}
+
+Hoisted VectorEvaluator::hoist(const seal::Ciphertext& value) const {
+  const std::optional<Rows> rows = vector_rows();
+  return rows && value.size() == 2 ? Switching(*rows, context_, primes_).hoist(value) : nullptr;
+}
+
+void VectorEvaluator::rotate_rows_inplace(seal::Ciphertext& value, int steps,
+                                          const seal::GaloisKeys& keys,
+                                          const Hoisted& hoisted) const {
+  if (!rotate(value, steps, keys, hoisted)) {
+    rotate_rows_inplace(value, steps, keys);
+  }
+}
+
+void VectorEvaluator::rotate_vector_inplace(seal::Ciphertext& value, int steps,
+                                            const seal::GaloisKeys& keys,
+                                            const Hoisted& hoisted) const {
+  if (!rotate(value, steps, keys, hoisted)) {
+    rotate_vector_inplace(value, steps, keys);
   }
 }
 
@@ -68,15 +89,30 @@ void VectorEvaluator::rescale_to_next_inplace(seal::Ciphertext& value) const {
 }
 
 bool VectorEvaluator::rotate(seal::Ciphertext& value, int steps,
-                             const seal::GaloisKeys& keys) const {
+                             const seal::GaloisKeys& keys, const Hoisted& hoisted) const {
   const std::optional<Rows> rows = vector_rows();
   const std::uint32_t element =
       context_.key_context_data()->galois_tool()->get_elt_from_step(steps);
   if (!rows || value.size() != 2 || steps == 0 || !keys.has_key(element)) {
     return false;
   }
-  Switching(*rows, context_, primes_).rotate(value, element, keys.key(element));
+  const Switching switching(*rows, context_, primes_);
+  if (hoisted) {
+    switching.rotate(value, element, keys.key(element), *hoisted, ones(*rows));
+  } else {
+    switching.rotate(value, element, keys.key(element));
+  }
   return true;
+}
+
+const std::uint64_t* VectorEvaluator::ones(const Rows& rows) const {
+  std::call_once(ones_made_, [&] {
+    ones_.assign(primes_.size() * rows.length, 1);
+    for (std::size_t i = 0; i < primes_.size(); ++i) {
+      rows.vector.forward(&ones_[i * rows.length], *primes_[i], &ones_[i * rows.length]);
+    }
+  });
+  return ones_.data();
 }
 
 bool VectorEvaluator::divide_by_last_prime(seal::Ciphertext& value) const {

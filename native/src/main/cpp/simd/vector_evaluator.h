@@ -23,6 +23,11 @@ class VectorEvaluator final : public Evaluator {
   void mod_switch_to_next_inplace(seal::Ciphertext& value) const override;
   void rotate_vector_inplace(seal::Ciphertext& value, int steps,
                              const seal::GaloisKeys& keys) const override;
+  Hoisted hoist(const seal::Ciphertext& value) const override;
+  void rotate_rows_inplace(seal::Ciphertext& value, int steps, const seal::GaloisKeys& keys,
+                           const Hoisted& hoisted) const override;
+  void rotate_vector_inplace(seal::Ciphertext& value, int steps, const seal::GaloisKeys& keys,
+                             const Hoisted& hoisted) const override;
   void rescale_to_next_inplace(seal::Ciphertext& value) const override;
 
  private:
@@ -34,8 +39,11 @@ class VectorEvaluator final : public Evaluator {
   // Empty unless the vector code is on, and takes every modulus.
   std::optional<Rows> vector_rows() const;
 
+  // For each prime, the transform of the polynomial whose coefficients are all 1.
+  const std::uint64_t* ones(const Rows& rows) const;
+
   // Each returns whether it took the operation.
-  bool rotate(seal::Ciphertext& value, int steps, const seal::GaloisKeys& keys) const;
+  bool rotate(seal::Ciphertext& value, int steps, const seal::GaloisKeys& keys, const Hoisted& hoisted) const;
   bool divide_by_last_prime(seal::Ciphertext& value) const;
   bool multiply_bfv(seal::Ciphertext& value, const seal::Ciphertext& factor) const;
   bool multiply_long_bgv(seal::Ciphertext& value, const seal::Ciphertext& factor) const;
@@ -45,6 +53,8 @@ class VectorEvaluator final : public Evaluator {
   std::vector<const Twiddles*> primes_;
   // By the number of primes. A client never multiplies, so each is made on first use.
   mutable std::vector<Level> levels_;
+  mutable std::once_flag ones_made_;
+  mutable std::vector<std::uint64_t> ones_;
 };
 
 }  // namespace fhekernel::simd

@@ -34,6 +34,8 @@ struct Frame {
   const std::vector<seal::Plaintext>& constant;
   const std::vector<seal::Plaintext>& plain;
   std::vector<seal::Ciphertext>& value;
+  // Numbered along with the values: a number stands for one or the other.
+  mutable std::vector<Hoisted> hoisted = {};
 };
 
 // The values that a step writes and reads. kNone stands for any other operand.
@@ -46,7 +48,7 @@ struct Access {
 };
 
 // Changes with the layout of the types here, and with SEAL's.
-constexpr int kBinaryVersion = 20000 + 100 * SEAL_VERSION_MAJOR + SEAL_VERSION_MINOR;
+constexpr int kBinaryVersion = 30000 + 100 * SEAL_VERSION_MAJOR + SEAL_VERSION_MINOR;
 
 struct Circuit {
   int binary_version;
@@ -62,6 +64,7 @@ struct Circuit {
   // Runs every step in order. The response is then at `outputs` in the frame's values.
   void run(const Frame& frame) const {
     frame.value.resize(values);
+    frame.hoisted.resize(values);
     for (std::size_t index = 0; index < accesses.size(); ++index) {
       run_step(index, frame);
     }

@@ -26,6 +26,9 @@ void allowing_transparency(Operation operation) {
 // The plan knows the scale of each value in CKKS, and SEAL is left with this for all.
 constexpr double kUntrackedScale = 1;
 
+// The work that all rotations of one ciphertext have in common. If it is null, each does its own.
+using Hoisted = std::shared_ptr<const struct Decomposition>;
+
 class Evaluator : public seal::Evaluator {
  public:
   explicit Evaluator(const seal::SEALContext& context) : seal::Evaluator(context) {}
@@ -55,6 +58,19 @@ class Evaluator : public seal::Evaluator {
   virtual void rotate_vector_inplace(seal::Ciphertext& value, int steps,
                                      const seal::GaloisKeys& keys) const {
     seal::Evaluator::rotate_vector_inplace(value, steps, keys);
+  }
+
+  virtual Hoisted hoist(const seal::Ciphertext&) const { return nullptr; }
+
+  // These two take what was hoisted from this very value.
+  virtual void rotate_rows_inplace(seal::Ciphertext& value, int steps, const seal::GaloisKeys& keys,
+                                   const Hoisted&) const {
+    rotate_rows_inplace(value, steps, keys);
+  }
+
+  virtual void rotate_vector_inplace(seal::Ciphertext& value, int steps,
+                                     const seal::GaloisKeys& keys, const Hoisted&) const {
+    rotate_vector_inplace(value, steps, keys);
   }
 
   virtual void rescale_to_next_inplace(seal::Ciphertext& value) const {
@@ -99,6 +115,16 @@ class Evaluator : public seal::Evaluator {
   void rotate_vector(const seal::Ciphertext& value, int steps, const seal::GaloisKeys& keys,
                      seal::Ciphertext& result) const {
     rotate_vector_inplace(result = value, steps, keys);
+  }
+
+  void rotate_rows(const seal::Ciphertext& value, int steps, const seal::GaloisKeys& keys,
+                   const Hoisted& hoisted, seal::Ciphertext& result) const {
+    rotate_rows_inplace(result = value, steps, keys, hoisted);
+  }
+
+  void rotate_vector(const seal::Ciphertext& value, int steps, const seal::GaloisKeys& keys,
+                     const Hoisted& hoisted, seal::Ciphertext& result) const {
+    rotate_vector_inplace(result = value, steps, keys, hoisted);
   }
 
   void rescale_to_next(const seal::Ciphertext& value, seal::Ciphertext& result) const {

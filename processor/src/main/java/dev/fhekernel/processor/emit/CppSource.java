@@ -71,7 +71,8 @@ public final class CppSource {
   private static final String FUNCTION =
       """
       void steps_from_%s(std::size_t index, const fhekernel::Frame& frame) {
-        const auto& [evaluator, relin_keys, galois_keys, guards, input, constant, plain, value] = frame;
+        const auto& [evaluator, relin_keys, galois_keys, guards, input, constant, plain, value,
+                     hoisted] = frame;
         switch (index) {
       %s  }
       }

@@ -6,8 +6,10 @@ import dev.fhekernel.runtime.internal.plan.Plan;
 import dev.fhekernel.runtime.internal.plan.VectorCircuit;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedSet;
 
 /** A plan as calls of SEAL. An operation works in place where its operand is not used again. */
@@ -25,6 +27,8 @@ final class CppSteps {
   private final int[] lastUse;
   private final int[] valueOf;
   private final int[] inputOf;
+  private final Set<Integer> hoisted;
+  private final Map<Integer, Integer> hoistedOf = new HashMap<>();
   private final List<Step> steps = new ArrayList<>();
   private int values;
 
@@ -34,6 +38,7 @@ final class CppSteps {
     sums = plan.signature().sums();
     isReal = plan.parameters().areForReals();
     resultSlots = circuit.resultSlots();
+    hoisted = circuit.hoisted();
     List<Operation> operations = circuit.operations();
     lastUse = new int[operations.size()];
     valueOf = new int[operations.size()];
@@ -102,16 +107,27 @@ final class CppSteps {
     List<String> call = call(position, operation);
     List<String> arguments = new ArrayList<>(call.subList(1, call.size()));
     arguments.add(0, name(left));
+    int right = operation instanceof Operation.Binary binary ? valueOf[binary.right()] : NONE;
+    if (operation instanceof Operation.Rotate && hoisted.contains(left)) {
+      right = hoistedOf.computeIfAbsent(left, first -> hoist(position, left));
+      arguments.add("hoisted[" + right + "]");
+    }
     int target = inPlace ? valueOf[left] : values++;
     if (!inPlace) {
       arguments.add("value[" + target + "]");
     }
-    int right = operation instanceof Operation.Binary binary ? valueOf[binary.right()] : NONE;
     String statement =
         "evaluator.%s%s(%s)"
             .formatted(call.get(0), inPlace ? "_inplace" : "", CppSource.join(arguments));
     steps.add(new Step(position, statement, target, valueOf[left], right));
     return target;
+  }
+
+  /** Returns the value that holds what the operand's rotations share. */
+  private int hoist(int position, int operand) {
+    String statement = "hoisted[%s] = evaluator.hoist(%s)".formatted(values, name(operand));
+    steps.add(new Step(position, statement, values, valueOf[operand], NONE));
+    return values++;
   }
 
   private String guard(int position, Operation operation, int target) {

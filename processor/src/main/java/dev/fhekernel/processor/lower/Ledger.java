@@ -27,6 +27,7 @@ final class Ledger {
   private final List<Operation> operations = new ArrayList<>();
   private final List<Form> forms = new ArrayList<>();
   private final BitSet variablePlaintexts = new BitSet();
+  private final BitSet rotated = new BitSet();
   private double serverMillis;
   private double clientMillis;
 
@@ -49,6 +50,9 @@ final class Ledger {
       clientMillis += input.origin().isPresent() ? 0 : sendingMillis(form.primes());
     } else if (operation instanceof Operation.Plaintext plaintext) {
       variablePlaintexts.set(operations.size(), !plaintext.isConstant());
+    } else if (operation instanceof Operation.Rotate rotation) {
+      serverMillis += timings.rotationMillis(form.primes(), rotated.get(rotation.operand()));
+      rotated.set(rotation.operand());
     } else {
       serverMillis += millis(operation, form);
     }
@@ -134,8 +138,7 @@ final class Ledger {
     if (operation instanceof Operation.Rerandomize) {
       return timings.millis(Work.ENCRYPT_PUBLIC, primes);
     }
-    return timings.millis(
-        operation instanceof Operation.Rotate ? Work.ROTATE : Work.RELINEARIZE, primes);
+    return timings.millis(Work.RELINEARIZE, primes);
   }
 
   /** Drawing and shuffling take about as long as encoding four times. */

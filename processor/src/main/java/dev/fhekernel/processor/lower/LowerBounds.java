@@ -7,6 +7,7 @@ import dev.fhekernel.runtime.internal.plan.Operation;
 import dev.fhekernel.runtime.internal.plan.Parameters;
 import dev.fhekernel.runtime.internal.plan.VectorCircuit;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -78,6 +79,7 @@ final class LowerBounds {
     Parameters parameters = base.with(smallest);
     Ledger inputs = new Ledger(parameters, Sender.of(options));
     Timings timings = new Timings(parameters);
+    BitSet rotated = new BitSet();
     double millis = 0;
     for (int i = 0; i < bitsNeeded.length; i++) {
       Operation operation = circuit.operations().get(i);
@@ -88,10 +90,12 @@ final class LowerBounds {
         millis += blind.ciphertexts() * timings.millis(Work.ENCRYPT_PUBLIC, 1);
       } else if (circuit.isProduct(i)) {
         millis += timings.millis(Work.SQUARE, fewest);
-      } else if (operation instanceof Operation.Rotate
-          || operation instanceof Operation.Relinearize) {
-        millis +=
-            Math.min(timings.millis(Work.ROTATE, fewest), timings.millis(Work.RELINEARIZE, fewest));
+      } else if (operation instanceof Operation.Rotate rotation) {
+        int operand = rotation.operand();
+        millis += timings.rotationMillis(fewest, rotated.get(operand));
+        rotated.set(operand);
+      } else if (operation instanceof Operation.Relinearize) {
+        millis += timings.millis(Work.RELINEARIZE, fewest);
       }
     }
     return millis + inputs.costSoFar(options.goal());

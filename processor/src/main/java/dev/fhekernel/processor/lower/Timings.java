@@ -65,12 +65,21 @@ final class Timings {
     boolean switches =
         work == Work.RELINEARIZE || work == Work.ROTATE || work == Work.SWITCH_MODULUS;
     double share =
-        switches && slowAmongFirst[slowAmongFirst.length - 1] > 0
+        switches && hasSlowPrime()
             ? 1
             : LEAST_SCALAR_SHARE + (1 - LEAST_SCALAR_SHARE) * slowAmongFirst[primes] / primes;
     return ((1 - share) * fast[work.ordinal()][primes] + share * slow[work.ordinal()][primes])
         * degree
         / 1e6;
+  }
+
+  /** Only the vector code hoists, where an earlier rotation had the same operand. */
+  double rotationMillis(int primes, boolean isFurther) {
+    return (isFurther && !hasSlowPrime() ? HOISTED_SHARE : 1) * millis(Work.ROTATE, primes);
+  }
+
+  private boolean hasSlowPrime() {
+    return slowAmongFirst[slowAmongFirst.length - 1] > 0;
   }
 
   /** For any number of primes, whole or not. */

@@ -3,8 +3,10 @@ package dev.fhekernel.runtime.internal.plan;
 import dev.fhekernel.Scheme;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** The native memory that a plan takes, in bytes. A coefficient takes a word there. */
@@ -16,21 +18,23 @@ public final class Footprint {
   private final Plan plan;
   private final List<Form> forms;
   private final PlainOperands operands;
+  private final Set<Integer> hoisted;
 
   public Footprint(Plan plan) {
     this.plan = plan;
     forms = plan.forms();
     operands = new PlainOperands(plan);
+    hoisted = plan.circuit().hoisted();
   }
 
   /**
    * Of the transforms' tables. SEAL has them anew at each level, for its primes and for those of
-   * BFV's products.
+   * BFV's products. Hoisting adds a row for each prime.
    */
   public long ofContext() {
     int primes = plan.parameters().primes().size();
     long tables = IntStream.rangeClosed(1, primes).map(level -> 2 * level + 3).sum();
-    return tables * bytes(new Form(1, WORDS_OF_A_ROOT));
+    return tables * bytes(new Form(1, WORDS_OF_A_ROOT)) + (hoisted.isEmpty() ? 0 : bytes(new Form(primes, 1)));
   }
 
   /** Of a server's copy of some keys. */
@@ -65,6 +69,11 @@ public final class Footprint {
     IntStream.range(0, lastUse.length)
         .forEach(i -> operations.get(i).operands().forEach(operand -> lastUse[operand] = i));
     plan.circuit().outputs().forEach(output -> lastUse[output] = lastUse.length);
+    Map<Integer, Integer> lastRotation = new HashMap<>();
+    IntStream.range(0, lastUse.length)
+        .filter(this::isHoisted)
+        .forEach(i -> lastRotation.put(operations.get(i).operands().get(0), i));
+    Set<Integer> decomposed = new HashSet<>();
     Pool pool = new Pool();
     // An operation works in its operand's buffer if it can, and a buffer never shrinks.
     int[] rows = new int[lastUse.length];
@@ -76,9 +85,16 @@ public final class Footprint {
         int needed = Math.max(rowsOf(forms.get(i)), rowsOf(forms.get(left)));
         boolean inPlace = lastUse[left] == i && rows[left] >= needed;
         rows[i] = inPlace ? rows[left] : pool.take(needed);
+        int digits = forms.get(left).primes() * (forms.get(left).primes() + 1);
+        if (isHoisted(i) && decomposed.add(left)) {
+          pool.take(digits);
+        }
         List<Integer> scratch = scratchOf(i);
         scratch.forEach(pool::take);
         scratch.forEach(pool::give);
+        if (isHoisted(i) && lastRotation.get(left) == i) {
+          pool.give(digits);
+        }
         operation.operands().stream()
             .distinct()
             .filter(operand -> lastUse[operand] == position && !(inPlace && operand == left))
@@ -88,12 +104,20 @@ public final class Footprint {
     return pool.rows() * bytes(new Form(1, 1));
   }
 
+  private boolean isHoisted(int position) {
+    return plan.circuit().operations().get(position) instanceof Operation.Rotate rotation
+        && hoisted.contains(rotation.operand());
+  }
+
   /** The buffers that an operation computes in, each by its rows of one prime. */
   private List<Integer> scratchOf(int position) {
     Operation operation = plan.circuit().operations().get(position);
     int primes = forms.get(position).primes();
     if (plan.circuit().isProduct(position) && plan.parameters().scheme() == Scheme.BFV) {
       return Collections.nCopies(7, 2 * primes + 1);
+    }
+    if (isHoisted(position)) {
+      return List.of(primes, 1, primes + 1, primes + 1);
     }
     if (operation instanceof Operation.Rotate || operation instanceof Operation.Relinearize) {
       return List.of(primes, primes, primes + 1, primes + 1, 2 * primes);

@@ -1,9 +1,11 @@
 package dev.fhekernel.runtime.internal.plan;
 
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.IntUnaryOperator;
@@ -108,6 +110,18 @@ public record VectorCircuit(List<Operation> operations, List<Cell> results, int 
         .distinct()
         .sorted()
         .toList();
+  }
+
+  /** The values that are rotated more than once, so that their rotations share a decomposition. */
+  public Set<Integer> hoisted() {
+    Set<Integer> rotated = new HashSet<>();
+    Set<Integer> again = new HashSet<>();
+    for (Operation.Rotate rotation : all(Operation.Rotate.class)) {
+      if (!rotated.add(rotation.operand())) {
+        again.add(rotation.operand());
+      }
+    }
+    return again;
   }
 
   /** The same results, from operations that have moved. */
