@@ -11,8 +11,8 @@ add_compile_options(-Wall -Wextra -Werror)
 
 set(cpp src/main/cpp)
 add_library(fhekernel SHARED ${cpp}/context.cpp ${cpp}/parts.cpp ${cpp}/pools.cpp
-            ${cpp}/runner.cpp ${cpp}/secret.cpp ${cpp}/server.cpp ${cpp}/slot_sums.cpp
-            ${cpp}/simd/choice.cpp)
+            ${cpp}/rounding.cpp ${cpp}/runner.cpp ${cpp}/secret.cpp ${cpp}/server.cpp
+            ${cpp}/slot_sums.cpp ${cpp}/simd/choice.cpp)
 target_include_directories(fhekernel PUBLIC ${cpp}/include ${cpp})
 set(seal SEAL::seal)
 if(NOT TARGET ${seal})
@@ -56,7 +56,7 @@ endif()
 # The vector code goes in where the linker can send SEAL's calls to it.
 set(wraps ${cpp}/simd/wraps.cpp)
 set(can_wrap FALSE)
-set(widths_of_x86_64 avx2 avx512)
+set(widths_of_x86_64 avx2 avx512 ifma)
 set(widths_of_aarch64 neon)
 set(widths ${widths_of_${CMAKE_SYSTEM_PROCESSOR}})
 if(TARGET SEAL::seal AND CMAKE_SYSTEM_NAME STREQUAL Linux AND widths)
@@ -86,6 +86,8 @@ if(can_wrap)
     COMPILE_OPTIONS "-mavx2;-mfma;${flags}")
   set_source_files_properties(${cpp}/simd/avx512.cpp PROPERTIES
     COMPILE_OPTIONS "-mavx512f;-mavx512dq;${flags}")
+  set_source_files_properties(${cpp}/simd/ifma.cpp PROPERTIES
+    COMPILE_OPTIONS "-mavx512f;-mavx512dq;-mavx512ifma;${flags}")
   # GCC 12 crashes when it eliminates partial redundancies among vectors wider than a register.
   set_source_files_properties(${cpp}/simd/neon.cpp PROPERTIES
     COMPILE_OPTIONS "${flags};$<$<CXX_COMPILER_ID:GNU>:-fno-tree-pre>")

@@ -29,6 +29,10 @@ void append_whole(const Context* context, Parts* parts, int primes, int polynomi
 void append_shared(Parts* parts, const Parts* source, int index);
 bool read_seed(const Parts* parts, int index, Word* seed);
 Word read_part(const Parts* parts, int index, int polynomials, Word* coefficients);
+Word read_rounded(const Context* context, const Parts* parts, int index, const int* widths,
+                  const int* kept, int kept_count, Word* words);
+void append_rounded(const Context* context, Parts* parts, int primes, int polynomials, Word factor,
+                    const int* widths, const int* kept, int kept_count, const Word* words);
 
 Secret* new_secret(const Context* context, const Word* coefficients);
 void read_secret(const Secret* secret, Word* coefficients);

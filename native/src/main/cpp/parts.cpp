@@ -56,13 +56,17 @@ void append_seeded(const Context* context, Parts* parts, bool key, const Word* f
   parts->list.push_back(std::make_shared<Part>(context->tools, std::move(ciphertext), words));
 }
 
-void append_whole(const Context* context, Parts* parts, int primes, int polynomials, Word factor,
-                  const Word* coefficients) {
-  const Tools& tools = *context->tools;
+seal::Ciphertext blank(const Tools& tools, int primes, int polynomials, Word factor) {
   seal::Ciphertext ciphertext;
   ciphertext.resize(tools.context, tools.level(primes), static_cast<std::size_t>(polynomials));
   ciphertext.is_ntt_form() = tools.is_transformed();
   ciphertext.correction_factor() = static_cast<std::uint64_t>(factor);
+  return ciphertext;
+}
+
+void append_whole(const Context* context, Parts* parts, int primes, int polynomials, Word factor,
+                  const Word* coefficients) {
+  seal::Ciphertext ciphertext = blank(*context->tools, primes, polynomials, factor);
   std::copy_n(coefficients, words_in(ciphertext, polynomials), ciphertext.data());
   parts->list.push_back(std::make_shared<Part>(std::move(ciphertext)));
 }

@@ -31,6 +31,39 @@ std::vector<double> decoded(const Tools& tools, seal::Plaintext& plaintext, doub
   return reals;
 }
 
+// A ciphertext that decrypts as the part does at its kept coefficients, and has no noise elsewhere.
+// Its first polynomial is c0 + c1·s + ..., which with the part gives the key.
+seal::Ciphertext kept_only(const Tools& tools, const seal::SecretKey& key, const Part& part) {
+  using namespace seal::util;
+  seal::Ciphertext value(part.whole(), seal::MemoryPoolHandle::New(true));
+  const auto level = tools.context.get_context_data(value.parms_id());
+  const std::size_t degree = value.poly_modulus_degree();
+  for (std::size_t row = 0; row < value.coeff_modulus_size(); ++row) {
+    const NTTTables& prime = level->small_ntt_tables()[row];
+    const auto of = [&](std::size_t power) { return value.data(power) + row * degree; };
+    for (std::size_t power = 0; !value.is_ntt_form() && power < value.size(); ++power) {
+      ntt_negacyclic_harvey(of(power), prime);
+    }
+    for (std::size_t power = value.size() - 1; power > 0; --power) {
+      dyadic_product_coeffmod(of(power), key.data().data() + row * degree, degree, prime.modulus(),
+                              of(power));
+      add_poly_coeffmod(of(power - 1), of(power), degree, prime.modulus(), of(power - 1));
+    }
+    inverse_ntt_negacyclic_harvey(of(0), prime);
+    std::copy_n(of(0), degree, of(1));
+    std::fill_n(of(0), degree, 0);
+    for (int place : part.kept()) {
+      of(0)[place] = of(1)[place];
+    }
+    if (value.is_ntt_form()) {
+      ntt_negacyclic_harvey(of(0), prime);
+    }
+  }
+  value.resize(2);
+  std::fill_n(value.data(1), value.coeff_modulus_size() * degree, 0);
+  return value;
+}
+
 }  // namespace
 
 // SEAL keeps each copy of the key here in a pool that it clears on release.
@@ -145,7 +178,10 @@ double decrypt_sum(Secret* secret, const Parts* parts, int index, double scale) 
 
 int noise_budget(Secret* secret, const Parts* parts, int index) {
   const StackWiper wiper;
-  return secret->decryptor.invariant_noise_budget(parts->at(index).whole());
+  const Part& part = parts->at(index);
+  return part.kept().empty()
+             ? secret->decryptor.invariant_noise_budget(part.whole())
+             : secret->decryptor.invariant_noise_budget(kept_only(*secret->tools, secret->key, part));
 }
 
 void release(Secret* secret) { delete secret; }

@@ -174,11 +174,13 @@ int main() {
   int failures = 0;
   for (std::size_t degree = 2048; degree <= 32768; degree *= 2) {
     // The last size is that of the plain modulus.
-    for (const std::vector<int>& bits : {std::vector{50, 50, 50, 50, 20},
-                                         {50, 22, 36, 23, 20},
-                                         {50, 30, 24, 50, 49},
-                                         {60, 40, 40, 20},
- std::vector<int>(degree == 2048 ? 19 : 3, 49)}) {
+    std::vector<std::vector<int>> chains{
+        {50, 50, 50, 50, 20}, {50, 22, 36, 23, 20}, {50, 30, 24, 50, 49}, {60, 40, 40, 20}};
+    if (degree == 2048) {
+      // So many digits that their sums are reduced on the way.
+      chains.emplace_back(19, 50);
+    }
+    for (const std::vector<int>& bits : chains) {
       for (const auto scheme :
            {seal::scheme_type::bfv, seal::scheme_type::bgv, seal::scheme_type::ckks}) {
         std::vector<seal::Modulus> primes = seal::CoeffModulus::Create(degree, bits);

@@ -104,6 +104,9 @@ extern const Arithmetic kAvx2;
 extern const Arithmetic kAvx512;
 extern const Arithmetic kNeon;
 
+// The same, with its sums of products on integers. Call it only if the CPU has AVX-512 IFMA.
+Arithmetic with_ifma(Arithmetic arithmetic);
+
 // What is in use, or null for SEAL's own code.
 const Arithmetic* chosen();
 

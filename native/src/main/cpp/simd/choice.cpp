@@ -17,6 +17,10 @@ const simd::Arithmetic* widest_supported([[maybe_unused]] int most_bits) {
 #elif defined(FHEKERNEL_VECTOR_CODE)
   if (most_bits >= simd::kAvx512.vector_bits && __builtin_cpu_supports("avx512f") &&
       __builtin_cpu_supports("avx512dq")) {
+    if (most_bits > simd::kAvx512.vector_bits && __builtin_cpu_supports("avx512ifma")) {
+      static const simd::Arithmetic ifma = simd::with_ifma(simd::kAvx512);
+      return &ifma;
+    }
     return &simd::kAvx512;
   }
   if (most_bits >= simd::kAvx2.vector_bits && __builtin_cpu_supports("avx2") &&

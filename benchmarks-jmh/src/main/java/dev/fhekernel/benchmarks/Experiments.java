@@ -43,6 +43,8 @@ record Experiments(Stopwatch watch) {
             "BGV TRANSFORM",
             "BGV ROTATE",
             "BFV ROTATE",
+            "BGV ROTATE_HOISTED",
+            "BFV ROTATE_HOISTED",
             "BGV MULTIPLY",
             "BFV MULTIPLY",
             "BGV ENCRYPT_DECRYPT",

@@ -137,6 +137,35 @@ public final class Seal {
   @Name("read_part")
   public static native long readPart(Parts parts, int index, int polynomials, long[] coefficients);
 
+  /**
+   * Packs an entry of BFV or BGV with its coefficients rounded, and returns its correction factor.
+   *
+   * @param widths for each polynomial, the bits of a coefficient
+   * @param kept the first polynomial's coefficients to pack, or none for all
+   */
+  @Name("read_rounded")
+  public static native long readRounded(
+      Context context,
+      Parts parts,
+      int index,
+      @Const int[] widths,
+      @Const int[] kept,
+      int keptCount,
+      long[] words);
+
+  /** Appends a ciphertext from what {@link #readRounded} gave. Any words make a valid one. */
+  @Name("append_rounded")
+  public static native void appendRounded(
+      Context context,
+      Parts parts,
+      int primes,
+      int polynomials,
+      long factor,
+      @Const int[] widths,
+      @Const int[] kept,
+      int keptCount,
+      @Const long[] words);
+
   /** Takes the key from direct memory, of which JNI leaves no copy, or makes one if given null. */
   @Name("new_secret")
   public static native Secret newSecret(Context context, @Const LongBuffer coefficients);

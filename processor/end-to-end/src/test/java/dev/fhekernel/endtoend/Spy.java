@@ -62,13 +62,7 @@ final class Spy {
     WireFormat.Sink sink =
         (chunk, part) -> {
           Seal.Parts parts = Seal.newParts();
-          Seal.appendWhole(
-              context,
-              parts,
-              part.form().primes(),
-              part.form().polynomials(),
-              part.factor(),
-              part.coefficients().array());
+          part.appendTo(parts, context, Kind.RESPONSE);
           each.accept(parts);
           Seal.release(parts);
         };

@@ -1,6 +1,7 @@
 package dev.fhekernel.processor.lower;
 
 import dev.fhekernel.Goal;
+import dev.fhekernel.Scheme;
 import dev.fhekernel.processor.ir.Accuracy;
 import dev.fhekernel.processor.ir.Circuits;
 import dev.fhekernel.processor.ir.Forecast;
@@ -80,13 +81,23 @@ final class Ledger {
       int noiseBudget,
       double penalty,
       Optional<Accuracy> accuracy) {
+    return forecast(new Response(outputs, 0, List.of()), goal, noiseBudget, penalty, accuracy);
+  }
+
+  /** The same, for a response that may be rounded. */
+  Forecast forecast(
+      Response response, Goal goal, int noiseBudget, double penalty, Optional<Accuracy> accuracy) {
+    List<Integer> bits = response.bits();
+    long[] coefficients = coefficientsIn(response);
     double responseMillis = 0;
-    for (int output : outputs) {
+    for (int power = 0; power < bits.size(); power++) {
+      responseMillis += (double) coefficients[power] * bits.get(power) / BITS_PER_MILLISECOND;
+    }
+    for (int output : response.outputs()) {
       Form form = form(output);
-      int count = operations.get(output) instanceof Operation.Blind blind ? blind.ciphertexts() : 1;
       responseMillis +=
-          count
-              * (transferMillis(form)
+          ciphertextsOf(output)
+              * ((bits.isEmpty() ? transferMillis(form) : roundingMillis(form))
                   + timings.millis(Work.DECRYPT, form.primes()) * (form.polynomials() + 2) / 4);
     }
     return new Forecast(
@@ -95,6 +106,35 @@ final class Ledger {
         serverMillis + clientMillis + responseMillis,
         costSoFar(goal) + responseMillis * clientShare(goal) + penalty,
         accuracy);
+  }
+
+  /** How many coefficients a rounded response has of each polynomial. */
+  long[] coefficientsIn(Response response) {
+    long[] counts =
+        new long[response.outputs().stream().mapToInt(i -> form(i).polynomials()).max().orElse(1)];
+    for (int output : response.outputs()) {
+      for (int power = 0; power < form(output).polynomials(); power++) {
+        counts[power] += (long) ciphertextsOf(output) * parameters.degree();
+      }
+    }
+    if (parameters.packsCoefficients()) {
+      counts[0] = response.cells();
+    }
+    return counts;
+  }
+
+  private int ciphertextsOf(int output) {
+    return operations.get(output) instanceof Operation.Blind blind ? blind.ciphertexts() : 1;
+  }
+
+  /**
+   * Rounding a row and restoring it take about as long as packing and unpacking it whole, which has
+   * no price. But BGV also transforms it both ways, as an encoding does.
+   */
+  private double roundingMillis(Form form) {
+    return parameters.scheme() == Scheme.BGV
+        ? form.polynomials() * form.primes() * timings.millis(Work.ENCODE, 1)
+        : 0;
   }
 
   static double clientShare(Goal goal) {

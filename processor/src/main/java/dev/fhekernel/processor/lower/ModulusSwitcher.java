@@ -16,15 +16,23 @@ final class ModulusSwitcher {
   /** As a tolerance: keep all primes to the end. */
   static final double NEVER = Double.NEGATIVE_INFINITY;
 
+  private static final double NEGLIGIBLE_BITS = 0.25;
+
   private final Trace trace;
   private final Goal goal;
   private final double tolerance;
   private final ResponseGuards guards;
+  private final double spareBits;
   private final Map<Integer, Integer> switched = new HashMap<>();
   private double leastDeclined = Double.POSITIVE_INFINITY;
 
-  /** Switches wherever that loses at most {@code tolerance} bits of budget. */
-  ModulusSwitcher(Trace trace, Goal goal, double tolerance, ResponseGuards guards) {
+  /**
+   * Switches wherever that loses at most {@code tolerance} bits of budget.
+   *
+   * @param spareBits the budget that is worth more to a response than the drop of a further prime
+   */
+  ModulusSwitcher(Trace trace, Goal goal, double tolerance, ResponseGuards guards, double spareBits) {
+    this.spareBits = spareBits;
     this.guards = guards;
     this.trace = trace;
     this.goal = goal;
@@ -62,26 +70,33 @@ final class ModulusSwitcher {
       return relieved(output);
     }
     int value = output;
+    double wanted = wanted(1 + guards.bits(), trace.budget(output));
     while (goal == Goal.ROUND_TRIP
         && tolerance != NEVER
         && canSwitch(value)
-        && trace.budgetIfSwitched(value) >= 1 + guards.bits()) {
+        && trace.budgetIfSwitched(value) >= wanted) {
       value = next(value);
     }
     return value;
   }
 
+  /** The budget for a response to keep: what it needs, and spare bits as far as it has them. */
+  private double wanted(double needed, double had) {
+    return Math.max(needed, Math.min(needed + spareBits, had - NEGLIGIBLE_BITS));
+  }
+
   /** With the fewest primes in the response, and then the fewest to compute with. */
   private Operation leanest(Operation.Blind blind) {
     int most = trace.form(blind.operand()).primes();
+    double wanted = wanted(1, trace.budgetIfBlinded(blind.operand(), most, most, guards.floodBits()));
     int after = tolerance == NEVER ? most : 1;
     while (after < most
-        && !(trace.budgetIfBlinded(blind.operand(), most, after, guards.floodBits()) >= 1)) {
+        && !(trace.budgetIfBlinded(blind.operand(), most, after, guards.floodBits()) >= wanted)) {
       after++;
     }
     int before = after;
     while (before < most
-        && !(trace.budgetIfBlinded(blind.operand(), before, after, guards.floodBits()) >= 1)) {
+        && !(trace.budgetIfBlinded(blind.operand(), before, after, guards.floodBits()) >= wanted)) {
       before++;
     }
     int operand = at(before, blind.operand());

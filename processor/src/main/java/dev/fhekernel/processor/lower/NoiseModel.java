@@ -5,6 +5,8 @@ import dev.fhekernel.runtime.internal.plan.Atom;
 import dev.fhekernel.runtime.internal.plan.Form;
 import dev.fhekernel.runtime.internal.plan.Operation;
 import dev.fhekernel.runtime.internal.plan.Parameters;
+import dev.fhekernel.runtime.internal.plan.VectorCircuit;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -31,6 +33,9 @@ final class NoiseModel {
    */
   static final double KEY_REUSE = 4;
 
+  /** A response is rounded from a fraction that may be off by 1/256 of a step. */
+  private static final double ROUNDING_SLACK = 1.03;
+
   private static final int MARGIN_BITS = 1;
   private static final double LOG_ERROR = 0.001;
   private static final double LOG_OF_TWO = StrictMath.log(2);
@@ -40,6 +45,7 @@ final class NoiseModel {
   private final double t;
   private final double degree;
   private final double secretRms;
+  private final double[] moduli;
   private final double[] modulusBits;
   private final Noise[] keySwitch;
   private final Noise rounding;
@@ -53,11 +59,14 @@ final class NoiseModel {
     // BGV rounds by adding a multiple of t that is not centered.
     rounding = uniformTimesGaussian(t, !bgv, secretRms);
     modulusBits = new double[parameters.dataPrimes() + 1];
+    moduli = new double[modulusBits.length];
+    moduli[0] = 1;
     keySwitch = new Noise[modulusBits.length];
     double special = prime(parameters.primes().size() - 1);
     double digits = 0;
     for (int primes = 1; primes < modulusBits.length; primes++) {
       modulusBits[primes] = modulusBits[primes - 1] + log2(prime(primes - 1));
+      moduli[primes] = moduli[primes - 1] * prime(primes - 1);
       digits += prime(primes - 1);
       keySwitch[primes] =
           uniformTimesGaussian(digits / special, false, error().rms()).plus(rounding);
@@ -140,6 +149,39 @@ final class NoiseModel {
     return bits == 0 ? a : a.plus(gaussian(t * Math.scalb(Math.sqrt(degree / 3), bits)));
   }
 
+  /** With each polynomial's coefficients rounded to so many bits, unless there are none. */
+  Noise rounded(Noise a, Form form, List<Integer> bits) {
+    Noise sum = a;
+    for (int power = 0; power < Math.min(form.polynomials(), bits.size()); power++) {
+      sum = sum.plus(roundingOf(power, form.primes(), bits.get(power)));
+    }
+    return sum;
+  }
+
+  /** What it adds to round the polynomial that is multiplied by a power of the secret key. */
+  Noise roundingOf(int power, int primes, int bits) {
+    // The reader rounds once more, to an integer.
+    double width = t * (ROUNDING_SLACK * Math.scalb(moduli[primes], -bits) + 1);
+    if (power == 0) {
+      // No coefficient passes half the width, so this one needs no tail.
+      return new Noise(width / 2 * Math.sqrt(degree) / COEFFICIENT_TAIL, width / 2 * degree);
+    }
+    // The k-th power of a complex Gaussian has the mean square k!. One root may be at its peak.
+    double meanSquare = 1;
+    double peakSquare = 1;
+    double scale = 1;
+    for (int k = 1; k <= power; k++) {
+      meanSquare *= k;
+      peakSquare *= TAIL * TAIL;
+      scale *= secretRms;
+    }
+    Noise keyPower =
+        new Noise(Math.sqrt(meanSquare + peakSquare / (degree / 2)), Math.sqrt(peakSquare));
+    double rms = width * Math.sqrt(degree / 12) * scale;
+    // This error is independent of the key, so the two multiply as their root mean squares do.
+    return new Noise(rms * keyPower.rms(), TAIL * rms * keyPower.peak());
+  }
+
   /** With the sum of all slots in each, by a rotation and a sum for each bit of their number. */
   Noise summedOverSlots(Noise a, int primes) {
     Noise sum = a;
@@ -165,6 +207,12 @@ final class NoiseModel {
   /** The bits left, after the margin. Decryption is safe from 1 up. */
   double budget(Noise noise, int primes) {
     return modulusBits[primes] - log2(2 * coefficient(noise)) - MARGIN_BITS;
+  }
+
+  /** The most bits that a response may be rounded to: a step must be at least 2. */
+  int mostResponseBits(int primes) {
+    return Math.min(
+        VectorCircuit.MOST_RESPONSE_BITS, Math.getExponent(Math.nextDown(moduli[primes])) - 1);
   }
 
   /** The bound on any one. */

@@ -33,13 +33,14 @@ final class ParameterSearch implements BackEnd.Search {
   private static final int MOST_OPERATIONS_FOR_FULL_CHAINS = 1000;
 
   private final VectorCircuit circuit;
-  private final List<Integer> outputs;
+  private final Response response;
   private final ResponseGuards guards;
   private final KernelOptions options;
   private final PrimeChains chains;
   private final Parameters base;
   private final Optional<CoefficientNorms> norms;
   private final boolean switchesKeys;
+  private final boolean rounds;
   private final int levels;
   private Delivery delivery = Delivery.FINAL;
   private int mostBits;
@@ -74,7 +75,7 @@ final class ParameterSearch implements BackEnd.Search {
       Optional<CoefficientNorms> norms) {
     this.norms = norms;
     this.circuit = circuit;
-    this.outputs = circuit.outputs();
+    response = Response.of(circuit);
     this.guards = guards;
     this.options = options;
     this.chains = chains;
@@ -82,6 +83,12 @@ final class ParameterSearch implements BackEnd.Search {
     this.bound = bound;
     switchesKeys =
         !circuit.rotationSteps().isEmpty() || !circuit.all(Operation.Relinearize.class).isEmpty();
+    // Where all primes are kept for the sake of the budget, so are all bits.
+    rounds =
+        !options.inProgram()
+            && guards.sumUpTo() == 0
+            && options.goal() != Goal.NOISE
+            && !options.defaultPrimes();
     levels = Trace.levelsOf(circuit);
   }
 
@@ -233,24 +240,34 @@ final class ParameterSearch implements BackEnd.Search {
   private boolean improves(List<Long> primes, double tolerance) {
     Parameters parameters = base.with(primes);
     Trace trace = new Trace(parameters, Sender.of(options), NoiseRules.FORMAT_2, levels, norms);
-    ModulusSwitcher switcher = new ModulusSwitcher(trace, options.goal(), tolerance, guards);
-    Optional<int[]> placed = switcher.apply(circuit, outputs, delivery, bound);
+    ModulusSwitcher switcher = new ModulusSwitcher(trace, options.goal(), tolerance, guards, rounds ? ResponseRounder.USEFUL_BITS : 0);
+    Optional<int[]> placed = switcher.apply(circuit, response.outputs(), delivery, bound);
     leastDeclined = switcher.leastDeclined();
     if (placed.isEmpty()) {
       return false;
     }
     int[] moved = placed.get();
-    Forecast forecast =
-        trace.forecast(
-            outputs.stream().map(output -> moved[output]).toList(),
-            options.goal(),
-            guards.summingBits());
+    List<Integer> outputs = response.outputs().stream().map(output -> moved[output]).toList();
+    Response sent = new Response(outputs, response.cells(), List.of());
+    Forecast forecast = forecast(trace, sent);
+    if (rounds) {
+      Response rounded = sent.roundedTo(new ResponseRounder(trace, sent).fewestBits());
+      Forecast ifRounded = forecast(trace, rounded);
+      if (ifRounded.cost() < forecast.cost()) {
+        sent = rounded;
+        forecast = ifRounded;
+      }
+    }
     if (forecast.cost() >= bound) {
       return false;
     }
     bound = forecast.cost();
-    VectorCircuit scheduled = circuit.moved(trace.operations(), position -> moved[position]);
+    VectorCircuit scheduled = circuit.moved(trace.operations(), position -> moved[position]).roundedTo(sent.bits());
     best = Optional.of(new Schedule(parameters, scheduled, forecast));
     return true;
+  }
+
+  private Forecast forecast(Trace trace, Response sent) {
+    return trace.forecast(sent, options.goal(), guards.summingBits());
   }
 }

@@ -126,6 +126,20 @@ public final class PlanChecker {
     require(
         outputs.stream().allMatch(output -> trace.budget(output) >= 1 + guards.summingBits()),
         "the noise of its total could overrun");
-    return trace.forecast(outputs, options.goal(), guards.summingBits());
+    Response response = Response.of(plan.circuit());
+    if (!response.bits().isEmpty()) {
+      checkRounding(new ResponseRounder(trace, response), response.bits());
+    }
+    return trace.forecast(response, options.goal(), guards.summingBits());
+  }
+
+  private void checkRounding(ResponseRounder rounder, List<Integer> bits) {
+    require(
+        plan.provenance().format() > 1 && Plan.mayRound(plan.signature(), plan.parameters()),
+        "its response cannot be rounded");
+    require(
+        rounder.suit(bits),
+        "its response-bits must have a number for each polynomial, at least 2 below the bits of the response's modulus");
+    require(rounder.fit(bits), "its noise could overrun when its response is rounded");
   }
 }

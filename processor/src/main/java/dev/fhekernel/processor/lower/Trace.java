@@ -106,9 +106,22 @@ public final class Trace {
     return ledger.form(position);
   }
 
+  NoiseModel model() {
+    return model;
+  }
+
+  long[] coefficientsIn(Response response) {
+    return ledger.coefficientsIn(response);
+  }
+
   /** The predicted bits left in a ciphertext. */
   public double budget(int position) {
     return model.budget(states.get(position).noise(), form(position).primes());
+  }
+
+  private double budgetIfRounded(int position, List<Integer> bits) {
+    Form form = form(position);
+    return model.budget(model.rounded(noise(position), form, bits), form.primes());
   }
 
   double budgetIfSwitched(int position) {
@@ -146,14 +159,14 @@ public final class Trace {
   }
 
   /** Takes the bits of budget that summing responses will spend. */
-  Forecast forecast(List<Integer> outputs, Goal goal, double summingBits) {
+  Forecast forecast(Response response, Goal goal, double summingBits) {
     double fresh = model.budget(fresh(), parameters.dataPrimes());
     double budget =
-        outputs.stream()
-            .mapToDouble(output -> budget(output) - summingBits)
+        response.outputs().stream()
+            .mapToDouble(output -> budgetIfRounded(output, response.bits()) - summingBits)
             .reduce(fresh, Math::min);
     double penalty = goal == Goal.NOISE ? Math.rint(fresh - budget) * MILLIS_PER_NOISE_BIT : 0;
-    return ledger.forecast(outputs, goal, (int) Math.floor(budget), penalty, Optional.empty());
+    return ledger.forecast(response, goal, (int) Math.floor(budget), penalty, Optional.empty());
   }
 
   Noise fresh() {

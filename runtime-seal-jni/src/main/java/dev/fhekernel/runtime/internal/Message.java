@@ -4,11 +4,15 @@ import dev.fhekernel.runtime.internal.plan.Form;
 import dev.fhekernel.runtime.internal.wire.Kind;
 import dev.fhekernel.runtime.internal.wire.Label;
 import dev.fhekernel.runtime.internal.wire.Part;
+import dev.fhekernel.runtime.internal.wire.Rounding;
 import dev.fhekernel.runtime.internal.wire.WireFormat;
 import dev.fhekernel.seal.Seal;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -64,7 +68,7 @@ public final class Message implements AutoCloseable {
             while (chunk >= chunks.size()) {
               chunks.add(Seal.newParts());
             }
-            append(kernel, chunks.get(chunk), kind, part);
+            part.appendTo(chunks.get(chunk), kernel.context(), kind);
           };
       Label label = kernel.wire().read(kind, parameter, in, sink);
       if (kind.isKey() && chunks.isEmpty()) {
@@ -74,18 +78,6 @@ public final class Message implements AutoCloseable {
     } catch (IOException | RuntimeException | Error failure) {
       release(chunks);
       throw failure;
-    }
-  }
-
-  private static void append(Kernel kernel, Seal.Parts parts, Kind kind, Part part) {
-    long[] coefficients = part.coefficients().array();
-    Form form = part.form();
-    if (part.seed().isPresent()) {
-      Seal.appendSeeded(
-          kernel.context(), parts, kind.isKey(), coefficients, part.seed().get().array());
-    } else {
-      Seal.appendWhole(
-          kernel.context(), parts, form.primes(), form.polynomials(), part.factor(), coefficients);
     }
   }
 
@@ -164,6 +156,17 @@ public final class Message implements AutoCloseable {
         });
   }
 
+  /** What a reader gets of it, which for a response may be rounded. */
+  public Message transferred() {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try {
+      writeTo(bytes);
+      return read(kernel, label.kind(), label.parameter(), new ByteArrayInputStream(bytes.toByteArray()));
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+  }
+
   @Override
   public void close() {
     chunks.close();
@@ -184,6 +187,10 @@ public final class Message implements AutoCloseable {
 
     @Override
     public Part part(int chunk, int index, Form full) {
+      Optional<Rounding> rounding = kernel.contents().rounding(label.kind(), index);
+      if (rounding.isPresent()) {
+        return rounding.get().of(kernel.context(), parts.get(chunk), index);
+      }
       boolean seeded = isSeeded(chunk, index);
       Form form = seeded ? new Form(full.primes(), 1) : full;
       int degree = kernel.plan().parameters().degree();

@@ -57,8 +57,9 @@ public final class SelfCheck {
       for (int trial = 0; trial < trials; trial++) {
         Object[] arguments = sample(trial, random, SelfCheck::isFromWithin);
         try (Message request = client.encryption().request(select(arguments, true));
-            Message response = server.evaluate(request, select(arguments, false))) {
-          compare(arguments, onlyRow(client.decrypt(response)));
+            Message response = server.evaluate(request, select(arguments, false));
+            Message received = response.transferred()) {
+          compare(arguments, onlyRow(client.decrypt(received)));
         } catch (RuntimeException thrown) {
           requireMethodThrows(arguments, thrown);
         }

@@ -59,6 +59,10 @@ public final class PlanReader {
     Parameters encryption = encryption(format);
     Provenance provenance = format == 1 ? Provenance.FORMAT_1 : provenance(format);
     int period = nextIs("period") ? line("period", PlanLine::count) : 0;
+    List<Integer> responseBits =
+        format > 1 && nextIs("response-bits")
+            ? line("response-bits", line -> responseBits(line, signature, encryption))
+            : List.of();
     while (nextIs(LastStepText.KEYWORD)) {
       lastSteps.define(lines);
     }
@@ -79,8 +83,16 @@ public final class PlanReader {
       line.end();
     }
     List<Cell> results = line("results", line -> SlotRuns.read(line, word -> cell(word, line)));
-    VectorCircuit circuit = new VectorCircuit(operations, results, period);
+    VectorCircuit circuit = new VectorCircuit(operations, results, period, responseBits);
     return new Plan(signature, encryption, steps.program(), circuit, outputs, provenance);
+  }
+
+  private static List<Integer> responseBits(
+      PlanLine line, Signature signature, Parameters encryption) {
+    if (!Plan.mayRound(signature, encryption)) {
+      throw line.fault("reals, totals and the responses of a program cannot be rounded");
+    }
+    return line.rest(rest -> (int) rest.number(1, VectorCircuit.MOST_RESPONSE_BITS));
   }
 
   private Parameters encryption(int format) {

@@ -22,6 +22,7 @@ public final class PlanWriter {
     if (plan.circuit().period() > 0) {
       text.append(line("period", plan.circuit().period()));
     }
+    text.append(responseBits(plan.circuit()));
     LastStepText lastSteps = new LastStepText(parameters);
     lastSteps.lines(plan.circuit()).forEach(step -> text.append(line(step)));
     ClearText.lines(plan.clear(), parameters).forEach(step -> text.append(line(step)));
@@ -38,6 +39,13 @@ public final class PlanWriter {
             ? SlotRuns.write(cells).stream()
             : cells.stream().map(SlotRuns::wordFor);
     return text.append(line(words("results", results))).toString();
+  }
+
+  /** The line that says how responses are rounded, if they are. */
+  public static String responseBits(VectorCircuit circuit) {
+    return circuit.responseBits().isEmpty()
+        ? ""
+        : line(words("response-bits", circuit.responseBits().stream()));
   }
 
   /** The lines from the kernel's name to its outputs. */

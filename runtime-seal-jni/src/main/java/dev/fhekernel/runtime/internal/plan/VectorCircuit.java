@@ -18,11 +18,21 @@ import java.util.function.IntUnaryOperator;
  * @param period 0, or a power of two that no source is longer than. Each source is then filled up
  *     to a power of two, and repeated through both rows, so that all values repeat with this
  *     period.
+ * @param responseBits the bits that each polynomial's coefficients are rounded to when a response
+ *     is written, or none if they stay whole
  */
-public record VectorCircuit(List<Operation> operations, List<Cell> results, int period) {
+public record VectorCircuit(List<Operation> operations, List<Cell> results, int period, List<Integer> responseBits) {
+  /** The most bits to which the native code rounds exactly enough. */
+  public static final int MOST_RESPONSE_BITS = 56;
+
   public VectorCircuit {
     operations = List.copyOf(operations);
     results = List.copyOf(results);
+    responseBits = List.copyOf(responseBits);
+  }
+
+  public VectorCircuit(List<Operation> operations, List<Cell> results, int period) {
+    this(operations, results, period, List.of());
   }
 
   public VectorCircuit(List<Operation> operations, List<Cell> results) {
@@ -56,7 +66,11 @@ public record VectorCircuit(List<Operation> operations, List<Cell> results, int 
 
   /** Other operations in the same positions. */
   public VectorCircuit with(List<Operation> replacement) {
-    return new VectorCircuit(replacement, results, period);
+    return new VectorCircuit(replacement, results, period, responseBits);
+  }
+
+  public VectorCircuit roundedTo(List<Integer> bits) {
+    return new VectorCircuit(operations, results, period, bits);
   }
 
   /** A slot in the first row of an operation's value. */
@@ -131,6 +145,7 @@ public record VectorCircuit(List<Operation> operations, List<Cell> results, int 
         results.stream()
             .map(cell -> new Cell(position.applyAsInt(cell.operation()), cell.slot()))
             .toList(),
-        period);
+        period,
+        responseBits);
   }
 }

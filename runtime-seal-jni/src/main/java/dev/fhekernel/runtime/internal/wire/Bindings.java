@@ -89,6 +89,7 @@ public final class Bindings {
     StringBuilder text = new StringBuilder(PlanWriter.parameters(plan.parameters()));
     text.append(PlanWriter.signature(plan));
     plan.provenance().program().forEach(line -> text.append(line).append('\n'));
+    text.append(PlanWriter.responseBits(plan.circuit()));
     List<Form> forms = plan.forms();
     Map<Integer, Integer> numbers = new HashMap<>();
     for (VectorCircuit.Cell cell : plan.circuit().results()) {

@@ -7,8 +7,12 @@ import dev.fhekernel.runtime.internal.plan.Parameters;
 import dev.fhekernel.runtime.internal.plan.Plan;
 import dev.fhekernel.runtime.internal.plan.Signature;
 import dev.fhekernel.seal.Seal;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
 
 /** What a plan says that each kind of object consists of. */
@@ -17,6 +21,7 @@ public final class Contents {
   private final Signature signature;
   private final List<Operation.Input> inputs;
   private final List<Form> response;
+  private final List<Rounding> roundings = new ArrayList<>();
   private final int keyParts;
 
   public Contents(Plan plan) {
@@ -37,6 +42,28 @@ public final class Contents {
                         .stream())
             .toList();
     keyParts = keys.parts(plan.parameters());
+    if (!plan.circuit().responseBits().isEmpty()) {
+      plan.circuit().resultSlots().forEach((output, slots) -> round(output, forms.get(output), slots));
+    }
+  }
+
+  /** A result that is a coefficient needs only that one of the first polynomial. */
+  private void round(int output, Form form, Set<Integer> slots) {
+    Parameters parameters = plan.parameters();
+    Rounding rounding =
+        new Rounding(
+            form,
+            parameters.degree(),
+            plan.circuit().responseBits(),
+            parameters.packsCoefficients() ? slots : Set.of());
+    roundings.addAll(Collections.nCopies(plan.circuit().ciphertextsOf(output), rounding));
+  }
+
+  /** That of a part of a chunk, unless it travels whole. */
+  public Optional<Rounding> rounding(Kind kind, int index) {
+    return kind == Kind.RESPONSE && !roundings.isEmpty()
+        ? Optional.of(roundings.get(index))
+        : Optional.empty();
   }
 
   /** The calls that one ciphertext holds. */
@@ -116,6 +143,20 @@ public final class Contents {
         + (seeded ? Seal.SEED_WORDS * Long.BYTES + polynomial : form.polynomials() * polynomial);
   }
 
+  /** The bytes of a chunk's parts, given which of them are seeded. */
+  long bytes(Label label, int chunk, IntPredicate isSeeded) {
+    List<Form> forms = forms(label, chunk);
+    long bytes = 0;
+    for (int i = 0; i < forms.size(); i++) {
+      Optional<Rounding> rounding = rounding(label.kind(), i);
+      bytes +=
+          rounding.isPresent()
+              ? Long.BYTES * (1L + rounding.get().words())
+              : bytes(forms.get(i), isSeeded.test(i));
+    }
+    return bytes;
+  }
+
   boolean allows(Kind kind, boolean seeded) {
     return switch (kind) {
       case SECRET_KEY, RESPONSE -> !seeded;
@@ -128,7 +169,7 @@ public final class Contents {
   public long bytes(Label label, boolean preferSeeded) {
     boolean seeded = allows(label.kind(), preferSeeded) == preferSeeded;
     IntToLongFunction chunk =
-        index -> forms(label, index).stream().mapToLong(form -> bytes(form, seeded)).sum();
+        index -> bytes(label, index, part -> seeded);
     int shared = sharedChunks(label);
     return shared * chunk.applyAsLong(0) + (chunks(label) - shared) * chunk.applyAsLong(shared);
   }

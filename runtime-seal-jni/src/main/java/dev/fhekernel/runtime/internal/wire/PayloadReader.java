@@ -38,6 +38,14 @@ final class PayloadReader {
     return next(Long.BYTES).getLong();
   }
 
+  /** Fills what remains of the buffer. */
+  void words(LongBuffer into) throws IOException {
+    while (into.hasRemaining()) {
+      int count = Math.min(into.remaining(), buffer.capacity() / Long.BYTES);
+      into.put(next(count * Long.BYTES).asLongBuffer());
+    }
+  }
+
   /** Passes bytes on as they arrive, so that a false length allocates nothing. */
   void transfer(long count, OutputStream to) throws IOException {
     for (long rest = count; rest > 0; rest -= buffer.limit()) {

@@ -29,10 +29,12 @@ final class PayloadWriter {
   }
 
   void words(long... words) throws IOException {
-    for (long word : words) {
-      buffer.putLong(word);
+    for (int done = 0; done < words.length; done += parameters.degree()) {
+      int count = Math.min(words.length - done, parameters.degree());
+      buffer.asLongBuffer().put(words, done, count);
+      buffer.position(count * Long.BYTES);
+      drain();
     }
-    drain();
   }
 
   /**

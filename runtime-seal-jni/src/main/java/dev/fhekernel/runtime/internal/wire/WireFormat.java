@@ -91,10 +91,8 @@ public final class WireFormat {
         format > 1 && label.kind() == Kind.EVALUATION_KEYS ? KeyList.words(keys()) : new long[0];
     long length = isKey ? Long.BYTES * (1L + keyList.length) + text.length : 0;
     for (int chunk = 0; chunk < contents.chunks(label); chunk++) {
-      List<Form> forms = contents.forms(label, chunk);
-      for (int i = 0; i < forms.size(); i++) {
-        length += contents.bytes(forms.get(i), source.isSeeded(chunk, i));
-      }
+      int own = chunk;
+      length += contents.bytes(label, chunk, index -> source.isSeeded(own, index));
     }
     new Header(
             format,
@@ -128,7 +126,11 @@ public final class WireFormat {
     if (part.seed().isPresent()) {
       payload.words(part.seed().get().array());
     }
-    payload.coefficients(part.coefficients(), part.form());
+    if (part.rounding().isPresent()) {
+      payload.words(part.coefficients().array());
+    } else {
+      payload.coefficients(part.coefficients(), part.form());
+    }
   }
 
   /** Reads one object of the given kind, and of the given parameter if it is an input. */
@@ -167,8 +169,13 @@ public final class WireFormat {
       if (forms.isEmpty() && chunk >= contents.sharedChunks(label)) {
         return;
       }
-      for (Form form : forms) {
-        sink.accept(chunk, readPart(label.kind(), form, payload, sink));
+      for (int i = 0; i < forms.size(); i++) {
+        Optional<Rounding> rounding = contents.rounding(label.kind(), i);
+        sink.accept(
+            chunk,
+            rounding.isPresent()
+                ? rounding.get().read(payload, readFactor(label.kind(), payload))
+                : readPart(label.kind(), forms.get(i), payload, sink));
       }
     }
   }
@@ -211,20 +218,25 @@ public final class WireFormat {
     }
   }
 
-  private Part readPart(Kind kind, Form full, PayloadReader payload, Sink sink) throws IOException {
+  /** A part's first word. */
+  private long readFactor(Kind kind, PayloadReader payload) throws IOException {
     Parameters parameters = plan.parameters();
     long factor = payload.word();
-    boolean seeded = factor == SEEDED;
     boolean corrected = kind == Kind.RESPONSE && parameters.scheme() == Scheme.BGV;
-    if (!contents.allows(kind, seeded)
+    if (!contents.allows(kind, factor == SEEDED)
         || factor < 0
         || factor > (corrected ? parameters.plainModulus() - 1 : 1)) {
       throw Header.damaged("a ciphertext is not of the form that its plan gives");
     }
+    return factor;
+  }
+
+  private Part readPart(Kind kind, Form full, PayloadReader payload, Sink sink) throws IOException {
+    Parameters parameters = plan.parameters();
+    long factor = readFactor(kind, payload);
+    boolean seeded = factor == SEEDED;
     LongBuffer seed = LongBuffer.allocate(seeded ? Seal.SEED_WORDS : 0);
-    while (seed.hasRemaining()) {
-      seed.put(payload.word());
-    }
+    payload.words(seed);
     Form form = seeded ? new Form(full.primes(), 1) : full;
     LongBuffer coefficients =
         sink.allocate(form.polynomials() * form.primes() * parameters.degree());
