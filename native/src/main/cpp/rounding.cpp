@@ -5,8 +5,10 @@
 // rounding adds is a multiple of t, like all its noise. Since w <= 56 and 2^w <= q/2, rounding what
 // came back gives y again.
 #include <seal/util/ntt.h>
+#include <seal/util/polyarithsmallmod.h>
 
 #include <algorithm>
+#include <iterator>
 #include <vector>
 
 #include "parts.h"
@@ -36,22 +38,6 @@ std::vector<Wide> fractions_of(const Level& level) {
     fractions.push_back(((shifted / p) << 64) + ((shifted % p) << 64) / p);
   }
   return fractions;
-}
-
-// The coefficients that travel of one polynomial.
-struct Selection {
-  std::size_t operator[](std::size_t i) const {
-    return places == nullptr ? i : static_cast<std::size_t>(places[i]);
-  }
-
-  const int* places;
-  std::size_t count;
-};
-
-Selection selection_of(std::size_t polynomial, const int* kept, int kept_count,
-                       std::size_t degree) {
-  return polynomial == 0 && kept_count > 0 ? Selection{kept, static_cast<std::size_t>(kept_count)}
-                                           : Selection{nullptr, degree};
 }
 
 // Lowest bit first, up to a whole word. Returns the end.
@@ -92,20 +78,49 @@ const Word* unpack(const Word* words, int width, std::vector<std::uint64_t>& val
   return words;
 }
 
-// y·q = x·2^w + r, where r is the residue of least magnitude modulo 2^w. So x = -r / 2^w modulo
-// each prime of q. `offsets` has r + 2^(w-1), which is not negative.
-void restore(const Level& level, const std::vector<std::uint64_t>& offsets, int width,
-             Selection selection, std::uint64_t* row) {
-  using namespace seal::util;
-  for (const seal::Modulus prime : level.parms().coeff_modulus()) {
-    MultiplyUIntModOperand factor;
-    factor.set(simd::times(unit_of_noise(level), simd::inverse_of(1ULL << width, prime), prime),
-               prime);
-    const std::uint64_t middle = multiply_uint_mod(1ULL << (width - 1), factor, prime);
-    for (std::size_t i = 0; i < selection.count; ++i) {
-      row[selection[i]] = sub_uint_mod(middle, multiply_uint_mod(offsets[i], factor, prime), prime);
+// From the x to the y. There is a row for each prime, as long as the values.
+void round(const std::uint64_t* rows, const std::vector<Wide>& fractions, int width,
+           std::vector<std::uint64_t>& values) {
+  const std::size_t count = values.size();
+  const auto rounded = [width](Wide sum) {
+    return (static_cast<std::uint64_t>(sum >> 64) + (1ULL << (63 - width))) >> (64 - width);
+  };
+  // Nearly all responses have one prime or two, which are faster without an inner loop.
+  const Wide first = fractions.front();
+  const Wide last = fractions.back();
+  if (fractions.size() == 1) {
+    std::transform(rows, rows + count, values.begin(),
+                   [=](std::uint64_t a) { return rounded(a * first); });
+  } else if (fractions.size() == 2) {
+    std::transform(rows, rows + count, rows + count, values.begin(),
+                   [=](std::uint64_t a, std::uint64_t b) { return rounded(a * first + b * last); });
+  } else {
+    for (std::size_t i = 0; i < count; ++i) {
+      Wide sum = 0;
+      for (std::size_t row = 0; row < fractions.size(); ++row) {
+        sum += rows[row * count + i] * fractions[row];
+      }
+      values[i] = rounded(sum);
     }
-    row += level.parms().poly_modulus_degree();
+  }
+}
+
+// The way back, which spends the values. y·q = x·2^w + r, where r is the residue of least magnitude
+// modulo 2^w. So x = -r / 2^w modulo each prime of q.
+void restore(const Level& level, std::vector<std::uint64_t>& values, int width, std::uint64_t* row) {
+  const std::uint64_t half = 1ULL << (width - 1);
+  const std::uint64_t low_word = *level.total_coeff_modulus();
+  for (std::uint64_t& value : values) {
+    value = half - ((value * low_word + half) & (2 * half - 1));
+  }
+  for (const seal::Modulus& prime : level.parms().coeff_modulus()) {
+    const std::uint64_t positive = (half / prime.value() + 1) * prime.value();
+    std::transform(values.begin(), values.end(), row,
+                   [positive](std::uint64_t value) { return value + positive; });
+    seal::util::multiply_poly_scalar_coeffmod(
+        row, values.size(),
+        simd::times(unit_of_noise(level), simd::inverse_of(2 * half, prime), prime), prime, row);
+    row += values.size();
   }
 }
 
@@ -118,9 +133,10 @@ Word read_rounded(const Context* context, const Parts* parts, int index, const i
   const std::vector<Wide> fractions = fractions_of(level);
   const std::size_t degree = ciphertext.poly_modulus_degree();
   std::vector<std::uint64_t> untransformed;
+  std::vector<std::uint64_t> few;
   std::vector<std::uint64_t> values;
-  for (std::size_t polynomial = 0; polynomial < ciphertext.size(); ++polynomial) {
-    const std::uint64_t* rows = ciphertext.data(polynomial);
+  for (std::size_t power = 0; power < ciphertext.size(); ++power) {
+    const std::uint64_t* rows = ciphertext.data(power);
     if (ciphertext.is_ntt_form()) {
       untransformed.assign(rows, rows + fractions.size() * degree);
       for (std::size_t row = 0; row < fractions.size(); ++row) {
@@ -129,17 +145,14 @@ Word read_rounded(const Context* context, const Parts* parts, int index, const i
       }
       rows = untransformed.data();
     }
-    const int width = widths[polynomial];
-    const Selection selection = selection_of(polynomial, kept, kept_count, degree);
-    values.resize(selection.count);
-    for (std::size_t i = 0; i < selection.count; ++i) {
-      Wide sum = 0;
-      for (std::size_t row = 0; row < fractions.size(); ++row) {
-        sum += rows[row * degree + selection[i]] * fractions[row];
-      }
-      values[i] = (static_cast<std::uint64_t>(sum >> 64) + (1ULL << (63 - width))) >> (64 - width);
+    const bool is_sparse = power == 0 && kept_count > 0;
+    for (std::size_t row = 0; is_sparse && row < fractions.size(); ++row) {
+      std::transform(kept, kept + kept_count, std::back_inserter(few),
+                     [own = rows + row * degree](int place) { return own[place]; });
     }
-    words = pack(values, width, words);
+    values.resize(is_sparse ? static_cast<std::size_t>(kept_count) : degree);
+    round(is_sparse ? few.data() : rows, fractions, widths[power], values);
+    words = pack(values, widths[power], words);
   }
   return static_cast<Word>(ciphertext.correction_factor());
 }
@@ -149,24 +162,25 @@ void append_rounded(const Context* context, Parts* parts, int primes, int polyno
   seal::Ciphertext ciphertext = blank(*context->tools, primes, polynomials, factor);
   const Level& level = *context->tools->context.get_context_data(ciphertext.parms_id());
   const std::size_t degree = ciphertext.poly_modulus_degree();
-  const std::uint64_t low_word = *level.total_coeff_modulus();
+  std::vector<int> places(kept, kept + kept_count);
+  std::vector<std::uint64_t> few(places.size() * ciphertext.coeff_modulus_size());
   std::vector<std::uint64_t> values;
-  for (std::size_t polynomial = 0; polynomial < ciphertext.size(); ++polynomial) {
-    const int width = widths[polynomial];
-    const Selection selection = selection_of(polynomial, kept, kept_count, degree);
-    values.resize(selection.count);
-    words = unpack(words, width, values);
-    for (std::uint64_t& value : values) {
-      value = (value * low_word + (1ULL << (width - 1))) & ((1ULL << width) - 1);
-    }
-    restore(level, values, width, selection, ciphertext.data(polynomial));
-    for (int row = 0; ciphertext.is_ntt_form() && row < primes; ++row) {
-      seal::util::ntt_negacyclic_harvey(ciphertext.data(polynomial) + row * degree,
-                                        level.small_ntt_tables()[row]);
+  for (std::size_t power = 0; power < ciphertext.size(); ++power) {
+    std::uint64_t* rows = ciphertext.data(power);
+    const bool is_sparse = power == 0 && kept_count > 0;
+    values.resize(is_sparse ? places.size() : degree);
+    words = unpack(words, widths[power], values);
+    restore(level, values, widths[power], is_sparse ? few.data() : rows);
+    for (std::size_t row = 0; row < ciphertext.coeff_modulus_size(); ++row, rows += degree) {
+      for (std::size_t i = 0; is_sparse && i < places.size(); ++i) {
+        rows[places[i]] = few[row * places.size() + i];
+      }
+      if (ciphertext.is_ntt_form()) {
+        seal::util::ntt_negacyclic_harvey(rows, level.small_ntt_tables()[row]);
+      }
     }
   }
-  parts->list.push_back(
-      std::make_shared<Part>(std::move(ciphertext), std::vector<int>(kept, kept + kept_count)));
+  parts->list.push_back(std::make_shared<Part>(std::move(ciphertext), std::move(places)));
 }
 
 }  // namespace fhekernel

@@ -86,7 +86,7 @@ struct Arithmetic {
   void (*dot)(const Factors* first, const Factors* end, std::size_t count, std::uint64_t modulus,
               std::uint64_t* result);
   // For each polynomial of a key, its sum of products with σ(digit) + half_prime·(ones - σ(ones)).
-  // These results may not overwrite an operand.
+  // The count is a whole degree, and these results may not overwrite an operand.
   void (*dot_rotated)(const KeyedDigit* first, const KeyedDigit* end, Automorphism sigma,
                       std::size_t count, std::uint64_t modulus, std::uint64_t* const* results);
   // A weighted sum, plus a constant that is at most the modulus.

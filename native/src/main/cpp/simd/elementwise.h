@@ -67,31 +67,39 @@ class Coefficients {
   static void dot_rotated(const KeyedDigit* first, const KeyedDigit* end, Automorphism sigma,
                           std::size_t count, std::uint64_t modulus, std::uint64_t* const* results) {
     const Modular<Lanes> mod(modulus);
-    constexpr std::size_t kRuns = kSums / 2;
-    for (std::size_t i = 0; i < count; i += kRuns * Lanes::kWidth) {
-      Real sums[kRuns][2] = {};
-      Real negated[kRuns];
-      for (std::size_t j = 0; j < kRuns; ++j) {
-        const std::size_t at = i + j * Lanes::kWidth;
-        negated[j] = mod.real(Lanes::load(sigma.ones + at)) -
-                     mod.real(Lanes::permuted(sigma.ones, sigma.places + at));
+    constexpr std::size_t kVectors = kTile / Lanes::kWidth;
+    for (std::size_t tile = 0; tile < count; tile += kTile) {
+      Real negated[kVectors];
+      Real sums[kVectors][2];
+      for (std::size_t j = 0, i = tile; j < kVectors; ++j, i += Lanes::kWidth) {
+        negated[j] = mod.real(Lanes::load(sigma.ones + i)) -
+                     mod.real(Lanes::permuted(sigma.ones, sigma.places + i));
+        sums[j][0] = sums[j][1] = Lanes::all(0);
       }
-      for (const KeyedDigit* term = first; term < end; ++term) {
-        const bool reduces = (end - term) % (kUnreduced / 2) == 1;
-        for (std::size_t j = 0; j < kRuns; ++j) {
-          const std::size_t at = i + j * Lanes::kWidth;
-          const Real digit = mod.real(Lanes::permuted(term->values, sigma.places + at)) +
-                             mod.times(negated[j], all(term->half_prime));
+      for (const KeyedDigit* at = first; at < end; ++at) {
+        const KeyedDigit term = *at;
+        const Real half_prime = all(term.half_prime);
+        const bool reduces = (end - at) % (kUnreduced / 2) == 1;
+        // The CPU cannot foresee reads that jump about, or the change from one digit to the next.
+        const KeyedDigit next = at + 1 < end ? at[1] : *first;
+        const std::size_t next_tile = at + 1 < end ? tile : (tile + kTile) % count;
+        const std::uint64_t* next_run = next.values + (sigma.places[next_tile] & -kTile);
+        for (std::size_t j = 0, i = tile; j < kVectors; ++j, i += Lanes::kWidth) {
+          __builtin_prefetch(next_run + j * Lanes::kWidth);
+          const Real digit = mod.real(Lanes::permuted(term.values, sigma.places + i)) +
+                             mod.times(negated[j], half_prime);
           for (std::size_t half = 0; half < 2; ++half) {
-            Real& sum = sums[j][half];
-            sum += mod.times(mod.real(Lanes::load(term->key[half] + at)), digit);
-            sum = reduces ? mod.reduced(sum) : sum;
+            __builtin_prefetch(next.key[half] + next_tile + j * Lanes::kWidth);
+            const Real sum =
+                sums[j][half] + mod.times(mod.real(Lanes::load(term.key[half] + i)), digit);
+            sums[j][half] = reduces ? mod.reduced(sum) : sum;
           }
         }
       }
-      for (std::size_t j = 0; j < kRuns; ++j) {
-        for (std::size_t half = 0; half < 2; ++half) {
-          Lanes::store(results[half] + i + j * Lanes::kWidth, mod.residue(sums[j][half]));
+      for (std::size_t half = 0; half < 2; ++half) {
+        std::uint64_t* result = results[half] + tile;
+        for (std::size_t j = 0; j < kVectors; ++j) {
+          Lanes::store(result + j * Lanes::kWidth, mod.residue(sums[j][half]));
         }
       }
     }
@@ -128,6 +136,9 @@ class Coefficients {
   static constexpr std::size_t kSums = 4;
   // So many terms on top of p come to 7p, which is exact and can still be reduced.
   static constexpr std::ptrdiff_t kUnreduced = 8;
+
+  // The sums of so many coefficients stay in the first cache, while one digit after another passes.
+  static constexpr std::size_t kTile = 256;
 
   static Real all(std::uint64_t value) {
     return Lanes::all(static_cast<double>(static_cast<std::int64_t>(value)));

@@ -15,8 +15,11 @@ final class Timings {
 
   static final int MOST_PRIMES = 64;
 
-  /** What a rotation takes if another of the same ciphertext has decomposed that already. */
-  static final double HOISTED_SHARE = 0.6;
+  /**
+   * What a rotation takes if another of the same ciphertext has decomposed that already. It measures
+   * about 0.9 with one prime, 0.75 with two, 0.6 with four and 0.55 with eight.
+   */
+  static final double HOISTED_SHARE = 0.7;
 
   /** Some CPUs have no vector code, so a plan should not gain a little here to lose much there. */
   private static final double LEAST_SCALAR_SHARE = 0.15;
