@@ -16,7 +16,8 @@ namespace fhekernel {
 // A ciphertext whose second polynomial may be known by its seed alone, until it is first needed.
 class Part {
  public:
-  explicit Part(seal::Ciphertext whole, std::vector<int> kept = {}) : ciphertext_(std::move(whole)), kept_(std::move(kept)) {}
+  explicit Part(seal::Ciphertext whole, std::vector<int> kept = {})
+      : ciphertext_(std::move(whole)), kept_(std::move(kept)) {}
   Part(std::shared_ptr<const Tools> tools, seal::Ciphertext first, seal::prng_seed_type seed)
       : tools_(std::move(tools)), seed_(seed), ciphertext_(std::move(first)) {}
 

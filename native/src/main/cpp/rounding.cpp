@@ -107,7 +107,8 @@ void round(const std::uint64_t* rows, const std::vector<Wide>& fractions, int wi
 
 // The way back, which spends the values. y·q = x·2^w + r, where r is the residue of least magnitude
 // modulo 2^w. So x = -r / 2^w modulo each prime of q.
-void restore(const Level& level, std::vector<std::uint64_t>& values, int width, std::uint64_t* row) {
+void restore(const Level& level, std::vector<std::uint64_t>& values, int width,
+             std::uint64_t* row) {
   const std::uint64_t half = 1ULL << (width - 1);
   const std::uint64_t low_word = *level.total_coeff_modulus();
   for (std::uint64_t& value : values) {

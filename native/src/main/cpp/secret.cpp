@@ -179,9 +179,9 @@ double decrypt_sum(Secret* secret, const Parts* parts, int index, double scale) 
 int noise_budget(Secret* secret, const Parts* parts, int index) {
   const StackWiper wiper;
   const Part& part = parts->at(index);
-  return part.kept().empty()
-             ? secret->decryptor.invariant_noise_budget(part.whole())
-             : secret->decryptor.invariant_noise_budget(kept_only(*secret->tools, secret->key, part));
+  return part.kept().empty() ? secret->decryptor.invariant_noise_budget(part.whole())
+                             : secret->decryptor.invariant_noise_budget(
+                                   kept_only(*secret->tools, secret->key, part));
 }
 
 void release(Secret* secret) { delete secret; }

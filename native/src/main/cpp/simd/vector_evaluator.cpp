@@ -88,8 +88,8 @@ void VectorEvaluator::rescale_to_next_inplace(seal::Ciphertext& value) const {
   }
 }
 
-bool VectorEvaluator::rotate(seal::Ciphertext& value, int steps,
-                             const seal::GaloisKeys& keys, const Hoisted& hoisted) const {
+bool VectorEvaluator::rotate(seal::Ciphertext& value, int steps, const seal::GaloisKeys& keys,
+                             const Hoisted& hoisted) const {
   const std::optional<Rows> rows = vector_rows();
   const std::uint32_t element =
       context_.key_context_data()->galois_tool()->get_elt_from_step(steps);

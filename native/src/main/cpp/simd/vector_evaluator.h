@@ -43,7 +43,8 @@ class VectorEvaluator final : public Evaluator {
   const std::uint64_t* ones(const Rows& rows) const;
 
   // Each returns whether it took the operation.
-  bool rotate(seal::Ciphertext& value, int steps, const seal::GaloisKeys& keys, const Hoisted& hoisted) const;
+  bool rotate(seal::Ciphertext& value, int steps, const seal::GaloisKeys& keys,
+              const Hoisted& hoisted) const;
   bool divide_by_last_prime(seal::Ciphertext& value) const;
   bool multiply_bfv(seal::Ciphertext& value, const seal::Ciphertext& factor) const;
   bool multiply_long_bgv(seal::Ciphertext& value, const seal::Ciphertext& factor) const;

@@ -68,7 +68,7 @@ class CoefficientPlansTest {
         assertThat(plan.hasRelinearizationKey()).isFalse();
       }
       if (plan.parameters().packsCoefficients()) {
-        gaps.add(build.leastBudget(name) - build.info(name).predictedNoiseBudget());
+        gaps.add(build.leastGap(name));
         assertWithMessage(kernels.get(i)).that(gaps.get(gaps.size() - 1)).isAtLeast(0);
       }
     }

@@ -2,6 +2,8 @@ package dev.fhekernel.processor;
 
 import static com.google.common.truth.Truth.assertWithMessage;
 
+import dev.fhekernel.processor.lower.NoiseRules;
+import dev.fhekernel.processor.lower.Trace;
 import dev.fhekernel.runtime.KernelInfo;
 import dev.fhekernel.runtime.internal.Encryption;
 import dev.fhekernel.runtime.internal.Evaluator;
@@ -9,6 +11,7 @@ import dev.fhekernel.runtime.internal.Kernel;
 import dev.fhekernel.runtime.internal.KeyHolder;
 import dev.fhekernel.runtime.internal.Message;
 import dev.fhekernel.runtime.internal.SampleInputs;
+import dev.fhekernel.runtime.internal.plan.Plan;
 import dev.fhekernel.runtime.internal.plan.Signature;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -51,9 +54,26 @@ final class NativeBuild {
     classes.loadClass(className).getMethod("check", int.class, long.class).invoke(null, trials, 0);
   }
 
-  /** On all minima, all maxima, and two random inputs. The kernel's secrets come first. */
-  int leastBudget(String className) throws ReflectiveOperationException {
+  /**
+   * The least bits measured beyond the prediction, before the rounding of a response hides them. It
+   * also asserts that a response which is read has the budget that is stated.
+   */
+  int leastGap(String className) throws ReflectiveOperationException {
     Kernel kernel = kernel(className);
+    Plan plan = kernel.plan();
+    Trace trace = Trace.of(plan, NoiseRules.of(plan));
+    int stated = info(className).predictedNoiseBudget();
+    int unrounded =
+        plan.circuit().responseBits().isEmpty()
+            ? stated
+            : (int)
+                plan.circuit().outputs().stream().mapToDouble(trace::budget).min().orElseThrow();
+    assertWithMessage(className).that(leastBudget(kernel, true)).isAtLeast(stated);
+    return leastBudget(kernel, false) - unrounded;
+  }
+
+  /** On all minima, all maxima, and two random inputs. The kernel's secrets come first. */
+  private static int leastBudget(Kernel kernel, boolean transferred) {
     Signature signature = kernel.plan().signature();
     int secrets = signature.declaredPositions(true).size();
     int least = Integer.MAX_VALUE;
@@ -66,9 +86,9 @@ final class NativeBuild {
         Object[] arguments = SampleInputs.forKernel(signature, trial, new Random(trial));
         try (Message request = encryption.request(Arrays.copyOf(arguments, secrets));
             Message response =
-                server.evaluate(
-                    request, Arrays.copyOfRange(arguments, secrets, arguments.length))) {
-          least = Math.min(least, client.noiseBudget(response));
+                server.evaluate(request, Arrays.copyOfRange(arguments, secrets, arguments.length));
+            Message received = response.transferred()) {
+          least = Math.min(least, client.noiseBudget(transferred ? received : response));
         }
       }
     }

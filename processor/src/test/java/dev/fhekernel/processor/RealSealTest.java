@@ -62,7 +62,7 @@ class RealSealTest {
     List<Integer> gaps = new ArrayList<>();
     for (String name : members.keySet()) {
       String circuit = name.replace("Seed", "Circuit");
-      int gap = build.leastBudget(circuit) - build.info(circuit).predictedNoiseBudget();
+      int gap = build.leastGap(circuit);
       assertWithMessage(members.get(name)).that(gap).isAtLeast(0);
       gaps.add(gap);
       build.check(circuit, 2);

@@ -31,7 +31,8 @@ final class ModulusSwitcher {
    *
    * @param spareBits the budget that is worth more to a response than the drop of a further prime
    */
-  ModulusSwitcher(Trace trace, Goal goal, double tolerance, ResponseGuards guards, double spareBits) {
+  ModulusSwitcher(
+      Trace trace, Goal goal, double tolerance, ResponseGuards guards, double spareBits) {
     this.spareBits = spareBits;
     this.guards = guards;
     this.trace = trace;
@@ -88,7 +89,8 @@ final class ModulusSwitcher {
   /** With the fewest primes in the response, and then the fewest to compute with. */
   private Operation leanest(Operation.Blind blind) {
     int most = trace.form(blind.operand()).primes();
-    double wanted = wanted(1, trace.budgetIfBlinded(blind.operand(), most, most, guards.floodBits()));
+    double wanted =
+        wanted(1, trace.budgetIfBlinded(blind.operand(), most, most, guards.floodBits()));
     int after = tolerance == NEVER ? most : 1;
     while (after < most
         && !(trace.budgetIfBlinded(blind.operand(), most, after, guards.floodBits()) >= wanted)) {

@@ -240,7 +240,9 @@ final class ParameterSearch implements BackEnd.Search {
   private boolean improves(List<Long> primes, double tolerance) {
     Parameters parameters = base.with(primes);
     Trace trace = new Trace(parameters, Sender.of(options), NoiseRules.FORMAT_2, levels, norms);
-    ModulusSwitcher switcher = new ModulusSwitcher(trace, options.goal(), tolerance, guards, rounds ? ResponseRounder.USEFUL_BITS : 0);
+    ModulusSwitcher switcher =
+        new ModulusSwitcher(
+            trace, options.goal(), tolerance, guards, rounds ? ResponseRounder.USEFUL_BITS : 0);
     Optional<int[]> placed = switcher.apply(circuit, response.outputs(), delivery, bound);
     leastDeclined = switcher.leastDeclined();
     if (placed.isEmpty()) {
@@ -262,7 +264,8 @@ final class ParameterSearch implements BackEnd.Search {
       return false;
     }
     bound = forecast.cost();
-    VectorCircuit scheduled = circuit.moved(trace.operations(), position -> moved[position]).roundedTo(sent.bits());
+    VectorCircuit scheduled =
+        circuit.moved(trace.operations(), position -> moved[position]).roundedTo(sent.bits());
     best = Optional.of(new Schedule(parameters, scheduled, forecast));
     return true;
   }

@@ -13,7 +13,9 @@ import java.util.List;
 record Response(List<Integer> outputs, int cells, List<Integer> bits) {
   static Response of(VectorCircuit circuit) {
     return new Response(
-        circuit.outputs(), (int) circuit.results().stream().distinct().count(), circuit.responseBits());
+        circuit.outputs(),
+        (int) circuit.results().stream().distinct().count(),
+        circuit.responseBits());
   }
 
   Response roundedTo(List<Integer> otherBits) {

@@ -9,7 +9,9 @@ import java.util.stream.LongStream;
 
 /** Spends the noise budget that a response has left on rounding its coefficients to fewer bits. */
 final class ResponseRounder {
-  /** With so much budget to spare, a response is within half a bit of the shortest that it can be. */
+  /**
+   * With so much budget to spare, a response is within half a bit of the shortest that it can be.
+   */
   static final double USEFUL_BITS = 3;
 
   private final NoiseModel model;

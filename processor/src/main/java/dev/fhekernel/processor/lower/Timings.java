@@ -16,8 +16,8 @@ final class Timings {
   static final int MOST_PRIMES = 64;
 
   /**
-   * What a rotation takes if another of the same ciphertext has decomposed that already. It measures
-   * about 0.9 with one prime, 0.75 with two, 0.6 with four and 0.55 with eight.
+   * What a rotation takes if another of the same ciphertext has decomposed that already. It
+   * measures about 0.9 with one prime, 0.75 with two, 0.6 with four and 0.55 with eight.
    */
   static final double HOISTED_SHARE = 0.7;
 

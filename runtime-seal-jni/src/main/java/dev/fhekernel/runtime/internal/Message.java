@@ -161,7 +161,8 @@ public final class Message implements AutoCloseable {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
       writeTo(bytes);
-      return read(kernel, label.kind(), label.parameter(), new ByteArrayInputStream(bytes.toByteArray()));
+      return read(
+          kernel, label.kind(), label.parameter(), new ByteArrayInputStream(bytes.toByteArray()));
     } catch (IOException impossible) {
       throw new UncheckedIOException(impossible);
     }

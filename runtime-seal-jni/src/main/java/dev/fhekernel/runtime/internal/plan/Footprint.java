@@ -34,7 +34,8 @@ public final class Footprint {
   public long ofContext() {
     int primes = plan.parameters().primes().size();
     long tables = IntStream.rangeClosed(1, primes).map(level -> 2 * level + 3).sum();
-    return tables * bytes(new Form(1, WORDS_OF_A_ROOT)) + (hoisted.isEmpty() ? 0 : bytes(new Form(primes, 1)));
+    return tables * bytes(new Form(1, WORDS_OF_A_ROOT))
+        + (hoisted.isEmpty() ? 0 : bytes(new Form(primes, 1)));
   }
 
   /** Of a server's copy of some keys. */

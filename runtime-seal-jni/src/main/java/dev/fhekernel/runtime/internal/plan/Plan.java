@@ -18,7 +18,9 @@ public record Plan(
     outputs = List.copyOf(outputs);
   }
 
-  /** Whether responses are exact and can only be decrypted, so that they may lose their low bits. */
+  /**
+   * Whether responses are exact and can only be decrypted, so that they may lose their low bits.
+   */
   public static boolean mayRound(Signature signature, Parameters parameters) {
     return signature.role() == Signature.Role.KERNEL
         && !signature.sums()

@@ -21,7 +21,8 @@ import java.util.function.IntUnaryOperator;
  * @param responseBits the bits that each polynomial's coefficients are rounded to when a response
  *     is written, or none if they stay whole
  */
-public record VectorCircuit(List<Operation> operations, List<Cell> results, int period, List<Integer> responseBits) {
+public record VectorCircuit(
+    List<Operation> operations, List<Cell> results, int period, List<Integer> responseBits) {
   /** The most bits to which the native code rounds exactly enough. */
   public static final int MOST_RESPONSE_BITS = 56;
 

@@ -43,7 +43,9 @@ public final class Contents {
             .toList();
     keyParts = keys.parts(plan.parameters());
     if (!plan.circuit().responseBits().isEmpty()) {
-      plan.circuit().resultSlots().forEach((output, slots) -> round(output, forms.get(output), slots));
+      plan.circuit()
+          .resultSlots()
+          .forEach((output, slots) -> round(output, forms.get(output), slots));
     }
   }
 
@@ -168,8 +170,7 @@ public final class Contents {
   /** The bytes of all parts, if each is seeded as preferred where it may be. */
   public long bytes(Label label, boolean preferSeeded) {
     boolean seeded = allows(label.kind(), preferSeeded) == preferSeeded;
-    IntToLongFunction chunk =
-        index -> bytes(label, index, part -> seeded);
+    IntToLongFunction chunk = index -> bytes(label, index, part -> seeded);
     int shared = sharedChunks(label);
     return shared * chunk.applyAsLong(0) + (chunks(label) - shared) * chunk.applyAsLong(shared);
   }

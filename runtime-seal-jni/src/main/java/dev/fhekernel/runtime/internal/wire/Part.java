@@ -12,7 +12,12 @@ import java.util.Optional;
  * @param factor BGV's correction factor, and 1 otherwise
  * @param rounding if present, the coefficients are rounded and packed as it says
  */
-public record Part(Form form, LongBuffer coefficients, Optional<LongBuffer> seed, long factor, Optional<Rounding> rounding) {
+public record Part(
+    Form form,
+    LongBuffer coefficients,
+    Optional<LongBuffer> seed,
+    long factor,
+    Optional<Rounding> rounding) {
   public Part(Form form, LongBuffer coefficients, Optional<LongBuffer> seed, long factor) {
     this(form, coefficients, seed, factor, Optional.empty());
   }
@@ -24,7 +29,8 @@ public record Part(Form form, LongBuffer coefficients, Optional<LongBuffer> seed
     } else if (seed.isPresent()) {
       Seal.appendSeeded(context, parts, kind.isKey(), coefficients.array(), seed.get().array());
     } else {
-      Seal.appendWhole(context, parts, form.primes(), form.polynomials(), factor, coefficients.array());
+      Seal.appendWhole(
+          context, parts, form.primes(), form.polynomials(), factor, coefficients.array());
     }
   }
 }
