@@ -65,7 +65,7 @@ public final class Seal {
 
   /**
    * Chooses the widest vectors that the CPU has, up to so many bits, for the whole process. Returns
-   * their bits, or 0 for SEAL's own code.
+   * their bits, or 0 for SEAL's own code. More than 512 also allows AVX-512 IFMA.
    */
   @Name("use_vector_code")
   public static native int useVectorCode(int mostBits);

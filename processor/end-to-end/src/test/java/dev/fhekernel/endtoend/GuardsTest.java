@@ -94,7 +94,8 @@ class GuardsTest {
         .isGreaterThan(4);
   }
 
-  @FheKernel
+  /** The default primes keep a response whole. A rounded one lacks its spare coefficients anyway. */
+  @FheKernel(defaultPrimes = true)
   static int packed(@Secret(shape = 64) byte[] x, @Plain(shape = 64) byte[] w) {
     int sum = 0;
     for (int i = 0; i < x.length; i++) {
@@ -103,7 +104,7 @@ class GuardsTest {
     return sum;
   }
 
-  @FheKernel
+  @FheKernel(defaultPrimes = true)
   static int packedConstants(@Secret(shape = 64) byte[] x) {
     int sum = 0;
     for (int i = 0; i < x.length; i++) {

@@ -143,7 +143,7 @@ public final class CoefficientLowering {
         .sorted(Comparator.comparingDouble(packing -> packing.cost(prices)));
   }
 
-  /** With what the server spends on each output's guards. */
+  /** With what the server spends on each output's guards, and without what is not sent. */
   private Prices pricesAt(Parameters base) {
     Parameters guess = base.with(List.of(GUESSED_PRIME, GUESSED_PRIME));
     Prices own = Regimes.prices(guess, options);
@@ -151,6 +151,11 @@ public final class CoefficientLowering {
         signature.positions(false).isEmpty()
             ? 0
             : new Timings(guess).millis(Timings.Work.ENCRYPT_PUBLIC, 1);
+    // A rounded response has next to nothing of its first polynomial.
+    double unsent =
+        ResponseRounder.isWanted(options)
+            ? Ledger.clientShare(options.goal()) * base.degree() * guess.bits(1) / Ledger.BITS_PER_MILLISECOND
+            : 0;
     return new Prices(
         own.add(),
         own.multiply(),
@@ -158,7 +163,7 @@ public final class CoefficientLowering {
         own.relinearize(),
         own.rotate(),
         own.input(),
-        own.output() + guards,
+        own.output() + guards - unsent,
         own.depth());
   }
 

@@ -83,12 +83,7 @@ final class ParameterSearch implements BackEnd.Search {
     this.bound = bound;
     switchesKeys =
         !circuit.rotationSteps().isEmpty() || !circuit.all(Operation.Relinearize.class).isEmpty();
-    // Where all primes are kept for the sake of the budget, so are all bits.
-    rounds =
-        !options.inProgram()
-            && guards.sumUpTo() == 0
-            && options.goal() != Goal.NOISE
-            && !options.defaultPrimes();
+    rounds = ResponseRounder.isWanted(options);
     levels = Trace.levelsOf(circuit);
   }
 

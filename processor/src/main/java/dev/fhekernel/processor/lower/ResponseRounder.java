@@ -1,5 +1,7 @@
 package dev.fhekernel.processor.lower;
 
+import dev.fhekernel.Goal;
+import dev.fhekernel.processor.ir.KernelOptions;
 import dev.fhekernel.runtime.internal.plan.Form;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -32,6 +34,14 @@ final class ResponseRounder {
             .mapToInt(form -> model.mostResponseBits(form.primes()))
             .min()
             .orElse(0);
+  }
+
+  /** Not for what may be computed on, nor where all primes are kept for the sake of the budget. */
+  static boolean isWanted(KernelOptions options) {
+    return !options.inProgram()
+        && options.sumUpTo() == 0
+        && options.goal() != Goal.NOISE
+        && !options.defaultPrimes();
   }
 
   /** Whether there are bits for each polynomial, and fewer than its modulus has. */

@@ -25,7 +25,7 @@ public final class Rounding {
   Rounding(Form form, int degree, List<Integer> bits, Collection<Integer> kept) {
     this.form = form;
     this.degree = degree;
-    widths = IntStream.range(0, form.polynomials()).map(bits::get).toArray();
+    widths = bits.stream().limit(form.polynomials()).mapToInt(Integer::intValue).toArray();
     this.kept = kept.stream().mapToInt(Integer::intValue).toArray();
   }
 
