@@ -49,12 +49,12 @@ class RoundedResponsesTest {
       List.of(
           DOT,
           DOT.replace("@Secret(shape = 32) byte[] y", "@Plain(shape = 32) byte[] y"),
-          "@FheKernel(%s) static int k(@Secret(min = -32768, max = 32768) int x) { return x; }",
+          "@FheKernel(%s) static int k(@Secret(min = -32768, max = 32768) int x, @Secret(min = -1, max = 1) int y) { return x * y; }",
           "@FheKernel(%s, layout = Layout.NATURAL) static int k(@Secret byte x, @Secret byte y) { return x * y; }",
           "@FheKernel(%s, goal = Goal.SERVER_TIME, optimizer = Optimizer.NONE) static int k(@Secret byte x, @Secret byte y, @Secret byte z) { return x * y * z; }",
           "@FheKernel(%s, floodBits = 70, publicKey = true) static int k(@Secret byte x, @Plain byte w) { return x * w; }",
           "@FheKernel(%s, batch = true) static int k(@Secret byte x, @Secret byte y) { return x * y + x; }",
-          "@FheKernel(%s) static long k(@Secret(min = 0, max = 1L << 38) long x) { return 3 * x; }",
+          "@FheKernel(%s) static long k(@Secret(min = 0, max = 1 << 20) long x, @Plain(min = 0, max = 1 << 20) long w) { return x * w; }",
           "@FheKernel(%s) static boolean k(@Secret(min = 0, max = 999) int x, @Secret(min = 0, max = 999) int y) { return x + y > 700; }");
 
   private static final List<String> NAMES = new ArrayList<>();
@@ -166,11 +166,13 @@ class RoundedResponsesTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "@FheKernel(batch = true, sumUpTo = 9) static int k(@Secret byte x) { return x; }",
+        "@FheKernel(batch = true, sumUpTo = 9) static long k(@Secret byte x) { return x; }",
         "@FheKernel(tolerance = 0.01) static double k(@Secret(min = 0, max = 1) double x) { return x * x; }"
       })
   void totalsAndRealsStayWhole(String kernel) throws Exception {
-    Plan plan = new Simulation(Map.of("Sample", kernel), folder).compiled().get("Sample").plan();
+    Simulation simulation = new Simulation(Map.of("Sample", kernel), folder);
+    assertThat(simulation.errors()).isEmpty();
+    Plan plan = simulation.compiled().get("Sample").plan();
     assertThat(plan.circuit().responseBits()).isEmpty();
     String text = PlanWriter.write(plan.with(plan.circuit().roundedTo(List.of(30, 30))));
     assertThat(assertThrows(PlanFormatException.class, () -> PlanReader.read(text)))

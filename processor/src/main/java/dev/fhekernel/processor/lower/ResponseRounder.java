@@ -73,12 +73,12 @@ final class ResponseRounder {
       }
       bits.replaceAll(own -> Math.min(own + 1, mostBits));
     }
-    // Each was rounded up, and what that left over may save one of them a bit.
+    // Each was rounded up, and what that left over may save some of them a bit.
     for (int power = bits.size() - 1; power >= 0; power--) {
-      int before = bits.set(power, Math.max(1, bits.get(power) - 1));
-      if (!fit(bits)) {
-        bits.set(power, before);
-      }
+      do {
+        bits.set(power, bits.get(power) - 1);
+      } while (bits.get(power) > 0 && fit(bits));
+      bits.set(power, bits.get(power) + 1);
     }
     return bits;
   }
