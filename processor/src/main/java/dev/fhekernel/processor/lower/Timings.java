@@ -15,8 +15,11 @@ final class Timings {
 
   static final int MOST_PRIMES = 64;
 
-  /** What a rotation takes if another of the same ciphertext has decomposed that already. */
-  static final double HOISTED_SHARE = 0.6;
+  /**
+   * What a rotation takes if another of the same ciphertext has decomposed that already. It
+   * measures about 0.9 with one prime, 0.75 with two, 0.6 with four and 0.55 with eight.
+   */
+  static final double HOISTED_SHARE = 0.7;
 
   /** Some CPUs have no vector code, so a plan should not gain a little here to lose much there. */
   private static final double LEAST_SCALAR_SHARE = 0.15;
@@ -65,12 +68,21 @@ final class Timings {
     boolean switches =
         work == Work.RELINEARIZE || work == Work.ROTATE || work == Work.SWITCH_MODULUS;
     double share =
-        switches && slowAmongFirst[slowAmongFirst.length - 1] > 0
+        switches && hasSlowPrime()
             ? 1
             : LEAST_SCALAR_SHARE + (1 - LEAST_SCALAR_SHARE) * slowAmongFirst[primes] / primes;
     return ((1 - share) * fast[work.ordinal()][primes] + share * slow[work.ordinal()][primes])
         * degree
         / 1e6;
+  }
+
+  /** Only the vector code hoists, where an earlier rotation had the same operand. */
+  double rotationMillis(int primes, boolean isFurther) {
+    return (isFurther && !hasSlowPrime() ? HOISTED_SHARE : 1) * millis(Work.ROTATE, primes);
+  }
+
+  private boolean hasSlowPrime() {
+    return slowAmongFirst[slowAmongFirst.length - 1] > 0;
   }
 
   /** For any number of primes, whole or not. */

@@ -1,9 +1,11 @@
 package dev.fhekernel.runtime.internal.plan;
 
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.IntUnaryOperator;
@@ -16,11 +18,22 @@ import java.util.function.IntUnaryOperator;
  * @param period 0, or a power of two that no source is longer than. Each source is then filled up
  *     to a power of two, and repeated through both rows, so that all values repeat with this
  *     period.
+ * @param responseBits the bits that each polynomial's coefficients are rounded to when a response
+ *     is written, or none if they stay whole
  */
-public record VectorCircuit(List<Operation> operations, List<Cell> results, int period) {
+public record VectorCircuit(
+    List<Operation> operations, List<Cell> results, int period, List<Integer> responseBits) {
+  /** The most bits to which the native code rounds exactly enough. */
+  public static final int MOST_RESPONSE_BITS = 56;
+
   public VectorCircuit {
     operations = List.copyOf(operations);
     results = List.copyOf(results);
+    responseBits = List.copyOf(responseBits);
+  }
+
+  public VectorCircuit(List<Operation> operations, List<Cell> results, int period) {
+    this(operations, results, period, List.of());
   }
 
   public VectorCircuit(List<Operation> operations, List<Cell> results) {
@@ -54,7 +67,11 @@ public record VectorCircuit(List<Operation> operations, List<Cell> results, int 
 
   /** Other operations in the same positions. */
   public VectorCircuit with(List<Operation> replacement) {
-    return new VectorCircuit(replacement, results, period);
+    return new VectorCircuit(replacement, results, period, responseBits);
+  }
+
+  public VectorCircuit roundedTo(List<Integer> bits) {
+    return new VectorCircuit(operations, results, period, bits);
   }
 
   /** A slot of an operation's value. Those of the second row follow those of the first. */
@@ -110,6 +127,18 @@ public record VectorCircuit(List<Operation> operations, List<Cell> results, int 
         .toList();
   }
 
+  /** The values that are rotated more than once, so that their rotations share a decomposition. */
+  public Set<Integer> hoisted() {
+    Set<Integer> rotated = new HashSet<>();
+    Set<Integer> again = new HashSet<>();
+    for (Operation.Rotate rotation : all(Operation.Rotate.class)) {
+      if (!rotated.add(rotation.operand())) {
+        again.add(rotation.operand());
+      }
+    }
+    return again;
+  }
+
   /** The same results, from operations that have moved. */
   public VectorCircuit moved(List<Operation> replacement, IntUnaryOperator position) {
     return new VectorCircuit(
@@ -117,6 +146,7 @@ public record VectorCircuit(List<Operation> operations, List<Cell> results, int 
         results.stream()
             .map(cell -> new Cell(position.applyAsInt(cell.operation()), cell.slot()))
             .toList(),
-        period);
+        period,
+        responseBits);
   }
 }
