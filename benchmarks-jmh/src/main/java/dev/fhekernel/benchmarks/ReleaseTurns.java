@@ -1,5 +1,11 @@
 package dev.fhekernel.benchmarks;
 
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Method;
+import java.io.OutputStream;
+import java.io.InputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.ByteArrayInputStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.fhekernel.benchmarks.suite.Deployment;
@@ -21,7 +27,7 @@ public final class ReleaseTurns {
 
   private ReleaseTurns() {}
 
-  public static void main(String[] arguments) throws IOException {
+  public static void main(String[] arguments) throws IOException, ReflectiveOperationException {
     Workshop.compile(Suite.kernels(), Setting.DEFAULT);
     System.out.println("ready");
     BufferedReader names = new BufferedReader(new InputStreamReader(System.in, UTF_8));
@@ -35,11 +41,22 @@ public final class ReleaseTurns {
     }
   }
 
-  private static double turn(Driver driver) {
+  /** The first release's driver cannot write a message and read it again. */
+  private static AutoCloseable sent(AutoCloseable message) throws ReflectiveOperationException {
+    ByteArrayOutputStream wire = new ByteArrayOutputStream();
+    Method write = message.getClass().getMethod("writeTo", OutputStream.class);
+    Method read = message.getClass().getMethod("readFrom", InputStream.class);
+    AccessibleObject.setAccessible(new Method[] {write, read}, true);
+    write.invoke(message, wire);
+    Driver.close(message);
+    return (AutoCloseable) read.invoke(null, new ByteArrayInputStream(wire.toByteArray()));
+  }
+
+  private static double turn(Driver driver) throws ReflectiveOperationException {
     long start = System.nanoTime();
     for (int trips = 1; ; trips++) {
-      AutoCloseable request = driver.encrypt();
-      AutoCloseable response = driver.evaluate(request);
+      AutoCloseable request = sent(driver.encrypt());
+      AutoCloseable response = sent(driver.evaluate(request));
       Driver.close(request);
       driver.decrypt(response);
       long nanos = System.nanoTime() - start;

@@ -49,7 +49,8 @@ final class KernelSteps implements AutoCloseable {
 
   private void roundTrip() {
     AutoCloseable fresh = driver.encrypt();
-    keep(driver.evaluate(fresh));
+    // Writing is what rounds a response to the size that its transfer is counted by.
+    keep(driver.sent(driver.evaluate(fresh)));
     Driver.close(fresh);
     driver.decrypt(response);
   }

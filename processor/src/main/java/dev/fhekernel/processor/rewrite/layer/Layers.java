@@ -29,9 +29,11 @@ public final class Layers {
    */
   public record Layout(Map<Vec, Definition> definitions, List<Integer> ways) {}
 
-  private final Space space;
-  private final List<Vec> roots;
+  /** A long sum by columns opens thousands of vectors, and comparing all would be quadratic. */
+private static final int MOST_COMPARED = 64;
 
+private final Space space;
+  private final List<Vec> roots;
   private final Repetitions repetitions;
   private final Map<Vec, Integer> heights = new HashMap<>();
 
@@ -45,7 +47,6 @@ public final class Layers {
   public Layers(Space space, List<Vec> roots) {
     this.space = space;
     this.roots = roots;
-
     repetitions = new Repetitions(space);
   }
 
@@ -126,7 +127,7 @@ public final class Layers {
     }
     Optional<Vec> wider =
         open.stream()
-            .takeWhile(other -> heightOf(other) == heightOf(vector))
+            .limit(MOST_COMPARED).takeWhile(other -> heightOf(other) == heightOf(vector))
             .filter(other -> holds(other, vector))
             .findFirst();
     if (wider.isPresent()) {
