@@ -12,7 +12,7 @@
 
 namespace {
 
-const std::vector<int> kSteps{-3, 512};
+const std::vector<int> kSteps{-3, 512, 0};
 
 // No honest ciphertext reaches the ends of the coefficients' range, so these are made up.
 seal::Ciphertext made_up(const seal::SEALContext& context,

@@ -93,7 +93,10 @@ bool VectorEvaluator::rotate(seal::Ciphertext& value, int steps, const seal::Gal
   const std::optional<Rows> rows = vector_rows();
   const std::uint32_t element =
       context_.key_context_data()->galois_tool()->get_elt_from_step(steps);
-  if (!rows || value.size() != 2 || !keys.has_key(element)) {
+  // CKKS has no second row to swap with.
+  const bool stays =
+      steps == 0 && context_.key_context_data()->parms().scheme() == seal::scheme_type::ckks;
+  if (!rows || value.size() != 2 || stays || !keys.has_key(element)) {
     return false;
   }
   const Switching switching(*rows, context_, primes_);

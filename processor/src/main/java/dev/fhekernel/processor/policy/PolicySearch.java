@@ -27,12 +27,6 @@ public final class PolicySearch {
   /** A circuit of more than this times the least cost is not worth lowering. */
   private static final double NEAR = 2;
 
-  /** With more left than this, the formula may be an irregular one, which only folding shrinks. */
-  private static final int MANY_PRODUCTS = 24;
-
-  /** So many of the first rollout's states are completed too, in case it later goes astray. */
-  private static final int EARLY_STATES = 2;
-
   /** No further rollout starts once the task has had this much work for each. */
   private static final long WORK_PER_ROLLOUT = 100_000;
 
@@ -67,26 +61,9 @@ public final class PolicySearch {
    * is also tried completed.
    */
   public List<State> promising(Task task) {
-    List<State> ends = ends(task);
-    boolean isThorough = !task.space().isVast();
-    List<State> first = new ArrayList<>(ends.subList(0, 1));
-    first.addAll(ends.get(0).lineage().stream().limit(isThorough ? EARLY_STATES : 0).toList());
-    first.add(task.start());
-    if (task.space().hasDigits() || task.space().hasTables()) {
-      first.add(Completion.byWholeFolds(task.start()));
-    }
     NavigableMap<Double, State> byCost = new TreeMap<>();
-    first.stream().map(Completion::of).forEach(state -> byCost.putIfAbsent(state.cost(), state));
-    if (isThorough
-        && OperationCounts.of(byCost.firstEntry().getValue().candidate().circuit())
-                .multiplications()
-            > MANY_PRODUCTS) {
-      State folded = Completion.byFolding(task.start());
-      byCost.putIfAbsent(folded.cost(), folded);
-    }
     NavigableMap<Double, State> kept = new TreeMap<>();
-    keepPromising(byCost, kept);
-    for (State end : ends.subList(1, ends.size())) {
+    for (State end : ends(task)) {
       State completed = Completion.of(end);
       byCost.putIfAbsent(completed.cost(), completed);
       keepPromising(byCost, kept);

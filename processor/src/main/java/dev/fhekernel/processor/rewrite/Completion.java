@@ -17,10 +17,6 @@ public final class Completion {
           "split-balanced",
           "split-product",
           "split-sum");
-  private static final List<Move> FOLDS =
-      moves("fold-select", "fold-masked", "fold-product", "fold-sum");
-  private static final List<Move> WHOLE_FOLDS =
-      moves("fold-whole-sum", "split-weights", "fold-whole-product");
   private static final long WORK = 50_000;
   private static final long WORK_PER_TERM = 20;
 
@@ -35,21 +31,6 @@ public final class Completion {
   public static State of(State state) {
     State split = follow(SPLITS, state);
     return split.cost() < state.cost() ? split : state;
-  }
-
-  /** By folding level after level, whose cost rises for many steps before it falls. */
-  public static State byFolding(State state) {
-    return of(follow(FOLDS, state));
-  }
-
-  /**
-   * After each of a run of folds that take a whole sum or product, as comparisons of digits have.
-   */
-  public static State byWholeFolds(State state) {
-    return follow(WHOLE_FOLDS, state).lineage().stream()
-        .map(Completion::of)
-        .min(Comparator.comparingDouble(State::cost))
-        .orElse(state);
   }
 
   /** Takes the first of the moves that applies, for as long as one does. */
