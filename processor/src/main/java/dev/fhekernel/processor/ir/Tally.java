@@ -44,7 +44,7 @@ public final class Tally {
   private int[] counts = new int[4 * ITEMS];
 
   public void add(Item item, double noiseBits, int count) {
-    int place = (int) (noiseBits / BAND_BITS) * ITEMS + item.ordinal();
+    int place = ((int) noiseBits / BAND_BITS) * ITEMS + item.ordinal();
     if (place >= counts.length) {
       counts = Arrays.copyOf(counts, 2 * (place / ITEMS) * ITEMS);
     }

@@ -79,7 +79,7 @@ public final class Shapes {
             MOST_PRODUCTS,
             a.products()
                 + (term.operands().size() == 2 && !term.isSquare() ? b.products() : 0)
-                + (term.isTable() ? 1 << (levels + 1) / 2 : term.products())));
+                + (term.isTable() ? 1 << ((levels + 1) / 2) : term.products())));
   }
 
   private static long pair(long a, long b, boolean ordered) {
