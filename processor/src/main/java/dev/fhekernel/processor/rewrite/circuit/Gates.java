@@ -28,7 +28,8 @@ final class Gates {
   private record Key(Kind kind, Gate first, Gate last, int steps) {
     @Override
     public int hashCode() {
-      return (((first.id * 0x9E3779B1 + last.id) * 0x85EBCA6B + steps) * 0xC2B2AE35 >>> 4)
+      int mixed = ((first.id * 0x9E3779B1 + last.id) * 0x85EBCA6B + steps) * 0xC2B2AE35;
+ return (mixed >>> 4)
           + kind.ordinal();
     }
 
