@@ -50,8 +50,10 @@ class HoistedRotationsTest {
     for (String scheme : members.keySet()) {
       build.check(scheme + "Chain", 4);
       try (Stream<Path> files = Files.walk(folder)) {
-        Path source = files.filter(file -> file.endsWith(scheme + "Chain.cpp")).findAny().orElseThrow();
-        assertThat(Files.readString(source).lines().filter(line -> line.contains(".hoist(")).count())
+        Path source =
+            files.filter(file -> file.endsWith(scheme + "Chain.cpp")).findAny().orElseThrow();
+        assertThat(
+                Files.readString(source).lines().filter(line -> line.contains(".hoist(")).count())
             .isEqualTo(2);
       }
     }

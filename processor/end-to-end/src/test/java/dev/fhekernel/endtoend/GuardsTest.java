@@ -94,7 +94,9 @@ class GuardsTest {
         .isGreaterThan(4);
   }
 
-  /** The default primes keep a response whole. A rounded one lacks its spare coefficients anyway. */
+  /**
+   * The default primes keep a response whole. A rounded one lacks its spare coefficients anyway.
+   */
   @FheKernel(defaultPrimes = true)
   static int packed(@Secret(shape = 64) byte[] x, @Plain(shape = 64) byte[] w) {
     int sum = 0;

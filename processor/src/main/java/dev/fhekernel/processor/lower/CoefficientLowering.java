@@ -154,7 +154,10 @@ public final class CoefficientLowering {
     // A rounded response has next to nothing of its first polynomial.
     double unsent =
         ResponseRounder.isWanted(options)
-            ? Ledger.clientShare(options.goal()) * base.degree() * guess.bits(1) / Ledger.BITS_PER_MILLISECOND
+            ? Ledger.clientShare(options.goal())
+                * base.degree()
+                * guess.bits(1)
+                / Ledger.BITS_PER_MILLISECOND
             : 0;
     return new Prices(
         own.add(),
