@@ -61,7 +61,9 @@ class MeaningCheckerTest {
   }
 
   private static String inFormat1(String plan) {
-    return PlanWriter.write(PlanReader.read(plan).with(Provenance.FORMAT_1));
+    Plan read = PlanReader.read(plan);
+    return PlanWriter.write(
+        read.with(read.circuit().roundedTo(List.of())).with(Provenance.FORMAT_1));
   }
 
   private String refusal(String plan, String method) throws IOException {
