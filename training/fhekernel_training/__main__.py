@@ -32,7 +32,7 @@ def _parser() -> argparse.ArgumentParser:
     train.add_argument("--random-corpus", action="store_true", help="train on random trees")
     test = commands.add_parser("evaluate", parents=[shared], help="compare on the test families")
     test.add_argument("model", type=Path)
-    test.add_argument("--tasks", type=int, default=400)
+    test.add_argument("--tasks", type=int, default=300)
     test.add_argument("--split", choices=pipeline.SPLITS, default="test")
     return parser
 

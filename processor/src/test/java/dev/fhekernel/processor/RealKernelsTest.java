@@ -96,16 +96,18 @@ class RealKernelsTest {
       value = {
         "scale \\d+ | scale 65536 | its error could exceed its tolerance",
         "scale \\d+ | scale 1152921504606846976 | its error could exceed its tolerance",
-        "rerandomize (v\\d+) | add $1 v1 | it does not compute",
+        "rerandomize (v\\d+) | add $1 $1 | it does not compute",
         "rescale | switch-modulus | its error could exceed its tolerance",
         "rerandomize | conceal | does not suit CKKS",
         "plaintext 1 0 | plaintext 1 1 | its spare slots are not cleared"
       })
   void aChangedPlanIsRefused(String from, String to, String why) throws Exception {
-    String text = PlanWriter.write(Simulation.checked(SCORE, folder).plan());
+    // So long a sum is folded, which leaves spare slots to clear.
+    String score = SCORE.replace("shape = 8", "shape = 64");
+    String text = PlanWriter.write(Simulation.checked(score, folder).plan());
     String changed = text.replaceFirst(from, to);
     assertThat(changed).isNotEqualTo(text);
-    assertThat(errorOf(changed, SCORE)).contains(why);
+    assertThat(errorOf(changed, score)).contains(why);
   }
 
   private String errorOf(String plan, String members) throws IOException {

@@ -1,5 +1,6 @@
 package dev.fhekernel.processor.policy;
 
+import java.util.function.Consumer;
 import dev.fhekernel.processor.ir.Candidate;
 import dev.fhekernel.processor.rewrite.Completion;
 import dev.fhekernel.processor.rewrite.Move;
@@ -26,6 +27,9 @@ public final class PolicySearch {
 
   /** A circuit of more than this times the least cost is not worth lowering. */
   private static final double NEAR = 2;
+
+  /** So many of the first rollout's states are completed too, in case it later goes astray. */
+  private static final int EARLY_STATES = 2;
 
   /** No further rollout starts once the task has had this much work for each. */
   private static final long WORK_PER_ROLLOUT = 100_000;
@@ -63,9 +67,12 @@ public final class PolicySearch {
   public List<State> promising(Task task) {
     NavigableMap<Double, State> byCost = new TreeMap<>();
     NavigableMap<Double, State> kept = new TreeMap<>();
-    for (State end : ends(task)) {
-      State completed = Completion.of(end);
-      byCost.putIfAbsent(completed.cost(), completed);
+    List<State> ends = ends(task);
+    Consumer<State> offer = state -> { State completed = Completion.of(state); byCost.putIfAbsent(completed.cost(), completed); };
+    offer.accept(task.start());
+    ends.get(0).lineage().stream().limit(task.space().isVast() ? 0 : EARLY_STATES).forEach(offer);
+    for (State end : ends) {
+      offer.accept(end);
       keepPromising(byCost, kept);
     }
     return List.copyOf(kept.values());

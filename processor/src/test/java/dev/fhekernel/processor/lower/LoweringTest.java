@@ -91,7 +91,7 @@ class LoweringTest {
   @Test
   void givenParametersMayLackBudgetSlotsOrTheRightPlainModulus() {
     assertThat(lowering.lowerAt(squares(6, false), seals(8192), ANY_COST)).isEmpty();
-    Candidate wide = new Candidate(candidate.circuit(), 8192, List.of());
+    Candidate wide = new Candidate(candidate.circuit(), 8193, List.of());
     assertThat(lowering.lowerAt(wide, seals(8192), ANY_COST)).isEmpty();
     assertThat(lowering.lowerAt(wide, seals(16384), ANY_COST)).isPresent();
     Parameters other = new Parameters(Scheme.BFV, 8192, seals(8192).primes(), 786433, 128);
