@@ -1,11 +1,5 @@
 package dev.fhekernel.benchmarks;
 
-import java.lang.reflect.AccessibleObject;
-import java.lang.reflect.Method;
-import java.io.OutputStream;
-import java.io.InputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.ByteArrayInputStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.fhekernel.benchmarks.suite.Deployment;
@@ -14,8 +8,14 @@ import dev.fhekernel.benchmarks.suite.Setting;
 import dev.fhekernel.benchmarks.suite.Suite;
 import dev.fhekernel.benchmarks.suite.Workshop;
 import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Method;
 
 /**
  * One side of a {@link ReleaseRun}, in a process of its own. It compiles the suite, and then

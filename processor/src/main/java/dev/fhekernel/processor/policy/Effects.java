@@ -15,7 +15,8 @@ import java.util.Set;
 
 /**
  * The numbers that tell the network what a move would do: the operations that it adds, and the
- * vectors that it leaves. They are read off its definitions. Only a move that leaves nothing to compute is priced.
+ * vectors that it leaves. They are read off its definitions. Only a move that leaves nothing to
+ * compute is priced.
  */
 final class Effects {
   static final int COUNT = 24;
@@ -64,13 +65,14 @@ final class Effects {
 
   private final State state;
   private final Shapes shapes;
-  private final Set<Vec> known; private final List<Vec> computed;
+  private final Set<Vec> known;
+  private final List<Vec> computed;
 
   Effects(State state) {
     this.state = state;
     shapes = state.space().shapes();
     known = new HashSet<>(state.vectors());
- computed = state.isVectorized() ? List.of() : state.locations().get(0).vectors();
+    computed = state.isVectorized() ? List.of() : state.locations().get(0).vectors();
   }
 
   float[] of(Move move) {
@@ -87,7 +89,10 @@ final class Effects {
       before = known.contains(entry.getKey()) ? before.plus(loadOf(entry.getKey())) : before;
       spent = spent.plus(spentOn(entry.getKey(), entry.getValue()));
       for (Vec operand : entry.getValue().operands()) {
-        if (operand.isPlaintext()) { continue; } uses++;
+        if (operand.isPlaintext()) {
+          continue;
+        }
+        uses++;
         if (known.contains(operand) || !met.add(operand)) {
           reused++;
         } else if (operand.isLeaf()) {
@@ -100,8 +105,8 @@ final class Effects {
     }
     Load left = open.plus(inputs);
     double lanes = Math.max(1, left.lanes());
- boolean finishes = open.vectors() == 0 && added.keySet().containsAll(computed);
- double change = finishes ? StrictMath.log(state.after(move).estimate() / state.estimate()) : 0;
+    boolean finishes = open.vectors() == 0 && added.keySet().containsAll(computed);
+    double change = finishes ? StrictMath.log(state.after(move).estimate() / state.estimate()) : 0;
     return Statistics.floats(
         size(added.size()),
         size(spent.rotations()),
@@ -124,7 +129,9 @@ final class Effects {
         2 * (size(open.scalar() + spent.products()) - size(before.scalar())),
         size(open.ideal()),
         Math.max(-2, (open.depth() - before.depth()) / 2.0),
-        (double) before.vectors() / state.locations().get(move.location()).vectors().size(), finishes ? 1 : 0, Math.max(-4, Math.min(4, change)));
+        (double) before.vectors() / state.locations().get(move.location()).vectors().size(),
+        finishes ? 1 : 0,
+        Math.max(-4, Math.min(4, change)));
   }
 
   private Load loadOf(Vec vector) {

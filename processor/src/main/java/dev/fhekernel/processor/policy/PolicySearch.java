@@ -1,12 +1,10 @@
 package dev.fhekernel.processor.policy;
 
-import java.util.function.Consumer;
 import dev.fhekernel.processor.ir.Candidate;
 import dev.fhekernel.processor.rewrite.Completion;
 import dev.fhekernel.processor.rewrite.Move;
 import dev.fhekernel.processor.rewrite.State;
 import dev.fhekernel.processor.rewrite.Task;
-import dev.fhekernel.runtime.internal.plan.OperationCounts;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -15,6 +13,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
@@ -68,7 +67,11 @@ public final class PolicySearch {
     NavigableMap<Double, State> byCost = new TreeMap<>();
     NavigableMap<Double, State> kept = new TreeMap<>();
     List<State> ends = ends(task);
-    Consumer<State> offer = state -> { State completed = Completion.of(state); byCost.putIfAbsent(completed.cost(), completed); };
+    Consumer<State> offer =
+        state -> {
+          State completed = Completion.of(state);
+          byCost.putIfAbsent(completed.cost(), completed);
+        };
     offer.accept(task.start());
     ends.get(0).lineage().stream().limit(task.space().isVast() ? 0 : EARLY_STATES).forEach(offer);
     for (State end : ends) {

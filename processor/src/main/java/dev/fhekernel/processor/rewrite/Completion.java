@@ -1,7 +1,6 @@
 package dev.fhekernel.processor.rewrite;
 
 import dev.fhekernel.processor.rewrite.rule.Rules;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;

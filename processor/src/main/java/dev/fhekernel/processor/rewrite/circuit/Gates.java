@@ -29,8 +29,7 @@ final class Gates {
     @Override
     public int hashCode() {
       int mixed = ((first.id * 0x9E3779B1 + last.id) * 0x85EBCA6B + steps) * 0xC2B2AE35;
- return (mixed >>> 4)
-          + kind.ordinal();
+      return (mixed >>> 4) + kind.ordinal();
     }
 
     @Override

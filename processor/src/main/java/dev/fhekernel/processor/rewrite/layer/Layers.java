@@ -30,9 +30,9 @@ public final class Layers {
   public record Layout(Map<Vec, Definition> definitions, List<Integer> ways) {}
 
   /** A long sum by columns opens thousands of vectors, and comparing all would be quadratic. */
-private static final int MOST_COMPARED = 64;
+  private static final int MOST_COMPARED = 64;
 
-private final Space space;
+  private final Space space;
   private final List<Vec> roots;
   private final Repetitions repetitions;
   private final Map<Vec, Integer> heights = new HashMap<>();
@@ -127,7 +127,8 @@ private final Space space;
     }
     Optional<Vec> wider =
         open.stream()
-            .limit(MOST_COMPARED).takeWhile(other -> heightOf(other) == heightOf(vector))
+            .limit(MOST_COMPARED)
+            .takeWhile(other -> heightOf(other) == heightOf(vector))
             .filter(other -> holds(other, vector))
             .findFirst();
     if (wider.isPresent()) {
