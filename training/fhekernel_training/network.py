@@ -67,7 +67,7 @@ class Network(nn.Module):
         own = self.state_dict()
         # A new rule starts like the first, so that it gets tried.
         order = [*range(known), *[0] * (rules - known)]
-        grown = {
+        grown: dict[str, Tensor] = {
             name: nn.functional.pad(weights[name], (0, own[name].shape[1] - weights[name].shape[1]))
             for name in ("legal.weight", "context.0.weight", "judge.effects.weight")
             if name in weights
@@ -96,7 +96,9 @@ class Network(nn.Module):
 
         def by_place(values: Tensor) -> Tensor:
             empty = torch.zeros(tokens.shape[0], self.locations * self.rules)
-            return empty.scatter_add(1, actions, values * present).unflatten(1, (-1, self.rules))
+            return torch.unflatten(
+                empty.scatter_add(1, actions, values * present), 1, (-1, self.rules)
+            )
 
         legal = by_place(present)
         x = self.token(tokens) + self.segment(segments) + self.features(features)

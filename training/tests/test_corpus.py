@@ -63,8 +63,8 @@ def test_a_faulty_line_is_named(tmp_path, text):
 
 
 def test_no_formula_has_the_counts_of_a_suite_tree():
-    texts = [java.FAMILIES["java.sparse_even_formula"](Random(seed)) for seed in range(400)]
+    texts = [java.FAMILIES["java.full_even_formula"](Random(seed)) for seed in range(400)]
     results = [text.rpartition("new long[]")[2] for text in texts]
     counts = {(text.count("m("), text.count("a(")) for text in results}
-    assert {(3, 4), (2, 3)} <= counts
-    assert not counts & {(2, 4), (16, 16), (15, 16)}
+    assert {(14, 17), (16, 15)} <= counts
+    assert (15, 16) not in counts

@@ -41,7 +41,7 @@ class WideInputsTest {
   }
 
   @FheKernel(degree = 8192)
-  static int[] weighted(
+  static int[] blended(
       @Secret(shape = 7000, min = 0, max = 1) int[] a,
       @Secret(shape = 7000, min = 0, max = 1) int[] b,
       @Plain(shape = 7000, min = 0, max = 2) int[] w) {
@@ -57,14 +57,14 @@ class WideInputsTest {
       @Secret(shape = 7000, min = 0, max = 1) int[] a,
       @Secret(shape = 7000, min = 0, max = 1) int[] b,
       @Plain(shape = 7000, min = 0, max = 2) int[] w) {
-    return Fhe.sum(weighted(a, b, w));
+    return Fhe.sum(blended(a, b, w));
   }
 
   @Test
   void arraysLongerThanARowFillBothRows() {
-    assertThat(WeightedKernel.info().outputCiphertexts()).isEqualTo(1);
+    assertThat(BlendedKernel.info().outputCiphertexts()).isEqualTo(1);
     assertThat(TriplesKernel.info().inputCiphertexts()).isEqualTo(2);
-    WeightedKernel.check(2, 1);
+    BlendedKernel.check(2, 1);
     TriplesKernel.check(2, 1);
   }
 

@@ -6,6 +6,7 @@ import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.ir.CompiledKernel;
 import dev.fhekernel.processor.ir.KernelOptions;
 import dev.fhekernel.processor.ir.LineCost;
+import dev.fhekernel.processor.lower.Lowering;
 import dev.fhekernel.runtime.KernelInfo;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +19,6 @@ public final class CostAdvice {
   public static final String SUPPRESSION = "fhekernel:cost";
 
   private static final double MOST_MILLIS = 1000;
-  private static final long MOST_KEY_BYTES = 100_000_000;
 
   /** From this depth on, the parameters cost more than the number of operations does. */
   private static final int DEEP = 8;
@@ -38,7 +38,7 @@ public final class CostAdvice {
   /** Empty unless the kernel is slow or its keys are large. */
   public static Optional<String> adviceOn(CompiledKernel kernel) {
     KernelInfo info = kernel.info();
-    boolean hasLargeKeys = info.evaluationKeyBytes() > MOST_KEY_BYTES;
+    boolean hasLargeKeys = info.evaluationKeyBytes() > Lowering.LARGE_KEY_BYTES;
     List<String> costs = new ArrayList<>();
     if (info.predictedMillis() > MOST_MILLIS) {
       costs.add(

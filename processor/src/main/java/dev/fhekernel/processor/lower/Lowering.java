@@ -31,6 +31,11 @@ public final class Lowering {
     }
   }
 
+  /** Past this, the compiler warns of a plan's evaluation keys. */
+  public static final long LARGE_KEY_BYTES = 100_000_000;
+
+  private static final double SMALL_KEYS_WORTH = 1.2;
+
   private final EncodedKernel kernel;
   private final Signature signature;
   private final KernelOptions options;
@@ -76,7 +81,11 @@ public final class Lowering {
     for (SecurityTable table : SecurityTable.values()) {
       Optional<Lowered> best = rival.filter(other -> table.allows(other.plan().parameters()));
       for (Candidate candidate : candidates) {
-        Optional<Lowered> better = lower(candidate, table, costOr(best, Double.POSITIVE_INFINITY));
+        double bound = costOr(best, Double.POSITIVE_INFINITY);
+        Optional<Lowered> better =
+            lower(candidate, table, bound)
+                .map(own -> withSmallKeys(own, candidate))
+                .filter(own -> own.forecast().cost() < bound);
         best = better.isPresent() ? better : best;
       }
       if (best.isPresent()) {
@@ -102,7 +111,12 @@ public final class Lowering {
   public Optional<Lowered> lowerAt(
       Candidate candidate, Parameters parameters, double bound, Delivery delivery) {
     return parameters.plainModulus() == plainModulus
-        ? lower(candidate, parameters, bound, search -> search.on(parameters.primes(), delivery))
+        ? lower(
+            candidate,
+            parameters,
+            RotationKeySelector.limit(options, parameters.degree()),
+            bound,
+            search -> search.on(parameters.primes(), delivery))
         : Optional.empty();
   }
 
@@ -118,6 +132,31 @@ public final class Lowering {
     }
   }
 
+  /** Keys are sent once and have no price, but very large ones are worth some time to avoid. */
+  private Lowered withSmallKeys(Lowered lowered, Candidate candidate) {
+    Parameters parameters = lowered.plan().parameters();
+    long keyBytes =
+        (long) parameters.dataPrimes()
+            * parameters.degree()
+            * parameters.bits(parameters.primes().size())
+            / Byte.SIZE;
+    // The other keys take up to two more.
+    int affordable = (int) (LARGE_KEY_BYTES / keyBytes) - 2;
+    if (options.maxRotationKeys() > 0
+        || options.isReal()
+        || affordable < 2
+        || lowered.plan().circuit().rotationSteps().size() <= affordable) {
+      return lowered;
+    }
+    return lower(
+            candidate,
+            parameters,
+            affordable,
+            SMALL_KEYS_WORTH * lowered.forecast().cost(),
+            search -> search.on(parameters.primes(), Delivery.FINAL))
+        .orElse(lowered);
+  }
+
   private Optional<Lowered> lower(Candidate candidate, SecurityTable table, double bound) {
     Optional<Lowered> best = Optional.empty();
     for (int degree : Security.degrees(options, plainModulus)) {
@@ -126,7 +165,12 @@ public final class Lowering {
         Parameters base =
             new Parameters(scheme, degree, List.of(), plainModulus, options.security());
         Optional<Lowered> better =
-            lower(candidate, base, costOr(best, bound), search -> search.within(table));
+            lower(
+                candidate,
+                base,
+                RotationKeySelector.limit(options, degree),
+                costOr(best, bound),
+                search -> search.within(table));
         best = better.isPresent() ? better : best;
       }
       // One degree more can pay, by allowing faster primes. Two never do.
@@ -141,6 +185,7 @@ public final class Lowering {
   private Optional<Lowered> lower(
       Candidate candidate,
       Parameters base,
+      int keys,
       double bound,
       Function<BackEnd.Search, Optional<Schedule>> run) {
     DeepStack.stopIfAsked();
@@ -165,7 +210,7 @@ public final class Lowering {
             candidate.width(),
             signature.batch() ? 1 : base.rowSlots(),
             base.degree());
-    int keys = RotationKeySelector.limit(options, base.degree());
+
     Optional<Lowered> best = Optional.empty();
     for (VectorCircuit variant :
         ended.stream()
