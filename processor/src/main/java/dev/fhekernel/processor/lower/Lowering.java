@@ -34,7 +34,7 @@ public final class Lowering {
   /** Past this, the compiler warns of a plan's evaluation keys. */
   public static final long LARGE_KEY_BYTES = 100_000_000;
 
-  private static final double SMALL_KEYS_WORTH = 1.2;
+  private static final double SMALL_KEYS_WORTH = 1.5;
 
   private final EncodedKernel kernel;
   private final Signature signature;
@@ -81,11 +81,11 @@ public final class Lowering {
     for (SecurityTable table : SecurityTable.values()) {
       Optional<Lowered> best = rival.filter(other -> table.allows(other.plan().parameters()));
       for (Candidate candidate : candidates) {
-        double bound = costOr(best, Double.POSITIVE_INFINITY);
+        double bound = best.map(this::judged).orElse(Double.POSITIVE_INFINITY);
         Optional<Lowered> better =
             lower(candidate, table, bound)
                 .map(own -> withSmallKeys(own, candidate))
-                .filter(own -> own.forecast().cost() < bound);
+                .filter(own -> judged(own) < bound);
         best = better.isPresent() ? better : best;
       }
       if (best.isPresent()) {
@@ -133,28 +133,36 @@ public final class Lowering {
   }
 
   /** Keys are sent once and have no price, but very large ones are worth some time to avoid. */
+  private double judged(Lowered lowered) {
+    return lowered.forecast().cost() * (hasTooManyKeys(lowered.plan()) ? SMALL_KEYS_WORTH : 1);
+  }
+
   private Lowered withSmallKeys(Lowered lowered, Candidate candidate) {
     Parameters parameters = lowered.plan().parameters();
-    long keyBytes =
-        (long) parameters.dataPrimes()
-            * parameters.degree()
-            * parameters.bits(parameters.primes().size())
-            / Byte.SIZE;
-    // The other keys take up to two more.
-    int affordable = (int) (LARGE_KEY_BYTES / keyBytes) - 2;
-    if (options.maxRotationKeys() > 0
-        || options.isReal()
-        || affordable < 2
-        || lowered.plan().circuit().rotationSteps().size() <= affordable) {
-      return lowered;
-    }
-    return lower(
-            candidate,
-            parameters,
-            affordable,
-            SMALL_KEYS_WORTH * lowered.forecast().cost(),
-            search -> search.on(parameters.primes(), Delivery.FINAL))
-        .orElse(lowered);
+    return hasTooManyKeys(lowered.plan())
+        ? lower(
+                candidate,
+                parameters,
+                affordableKeys(parameters),
+                judged(lowered),
+                search -> search.on(parameters.primes(), Delivery.FINAL))
+            .orElse(lowered)
+        : lowered;
+  }
+
+  private boolean hasTooManyKeys(Plan plan) {
+    int affordable = affordableKeys(plan.parameters());
+    return options.maxRotationKeys() == 0
+        && !options.isReal()
+        && affordable > 1
+        && plan.circuit().rotationSteps().size() > affordable;
+  }
+
+  /** The rotation keys that fit beside a public key and a relinearization key. */
+  private static int affordableKeys(Parameters parameters) {
+    long partBytes =
+        (long) parameters.degree() * parameters.bits(parameters.primes().size()) / Byte.SIZE;
+    return (int) ((LARGE_KEY_BYTES / partBytes - 1) / parameters.dataPrimes() - 1);
   }
 
   private Optional<Lowered> lower(Candidate candidate, SecurityTable table, double bound) {

@@ -8,10 +8,14 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 
 /**
  * Keeps the number of rotation keys within a bound. As in the CHEHAB RL paper, some steps become
@@ -67,6 +71,7 @@ final class RotationKeySelector {
     if (keys(chains) <= limit) {
       return chains;
     }
+    Map<Integer, List<Integer>> paired = paired(uses, new TreeMap<>(chains), limit);
     uses.keySet().forEach(step -> chains.put(step, nonAdjacentForm(step, rowSlots)));
     for (int radix = 2; keys(chains) > limit; radix *= 2) {
       for (int step : uses.keySet()) {
@@ -85,7 +90,43 @@ final class RotationKeySelector {
         }
       }
     }
+    return keys(paired) <= limit && rotations(paired, uses) < rotations(chains, uses)
+        ? paired
+        : chains;
+  }
+
+  /** Where few keys are too many, the rarest steps are made of two others. */
+  private static Map<Integer, List<Integer>> paired(
+      SortedMap<Integer, Integer> uses, Map<Integer, List<Integer>> chains, int limit) {
+    SortedSet<Integer> keyed = new TreeSet<>(uses.keySet());
+    keyed.remove(0);
+    Set<Integer> pinned = new HashSet<>();
+    List<Integer> rarestFirst =
+        keyed.stream()
+            .sorted(
+                Comparator.<Integer, Integer>comparing(uses::get)
+                    .thenComparing(step -> -Math.abs(step)))
+            .toList();
+    for (int step : keyed.size() > 2 * limit ? List.<Integer>of() : rarestFirst) {
+      if (keyed.size() > limit && !pinned.contains(step)) {
+        keyed.stream()
+            .filter(first -> keyed.contains(step - first))
+            .findFirst()
+            .ifPresent(
+                first -> {
+                  chains.put(step, List.of(first, step - first));
+                  pinned.addAll(chains.get(step));
+                  keyed.remove(step);
+                });
+      }
+    }
     return chains;
+  }
+
+  private static int rotations(Map<Integer, List<Integer>> chains, Map<Integer, Integer> uses) {
+    return uses.entrySet().stream()
+        .mapToInt(use -> use.getValue() * chains.get(use.getKey()).size())
+        .sum();
   }
 
   private static long keys(Map<Integer, List<Integer>> chains) {

@@ -42,4 +42,13 @@ class RotationKeySelectorTest {
     steps.forEach(step -> uses.put(step, 1));
     return RotationKeySelector.select(uses, ROW, limit);
   }
+
+  @Test
+  void oneKeyTooManyCostsOneRotation() {
+    TreeMap<Integer, Integer> uses = new TreeMap<>();
+    List.of(7, 14, 21, 56, 112, 448).forEach(step -> uses.put(step, 1));
+    var chains = RotationKeySelector.select(uses, 4096, 5);
+    assertThat(chains.values().stream().mapToInt(List::size).sum()).isEqualTo(7);
+    assertThat(chains.get(112)).containsExactly(56, 56);
+  }
 }
