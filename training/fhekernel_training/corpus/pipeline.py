@@ -51,6 +51,12 @@ def add_java(corpus: Corpus, draws_a_family: int) -> None:
             Example(name, f"java {family(Random(f'{name} {draw}'))}")
             for draw in range((draws_a_family + 1) // 2)
         ]
+    corpus.splits["train"] += [
+        Example(name, f"java {family(Random(f'{name} large {draw}'))}")
+        for name, family in java.LARGE.items()
+        if split_of(name) == "train"
+        for draw in range(draws_a_family)
+    ]
 
 
 def random_trees(count: int) -> Source:

@@ -15,3 +15,6 @@ FAMILIES: dict[str, Callable[[Random], str]] = {
     for field in _FIELDS
     for name, kernel in field.KERNELS.items()
 } | {f"java.{name}": family for name, family in formulas.FAMILIES.items()}
+
+# More of some families, at sizes where another way wins than at their usual ones.
+LARGE = {f"java.{name}": family for name, family in formulas.LARGE.items()}

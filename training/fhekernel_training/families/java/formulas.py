@@ -28,8 +28,16 @@ class _Kind:
     repeats: float = 0.0
 
 
-def _formula(kind: _Kind, random: Random) -> str:
-    wanted = terms(random) / random.choice([2, 4, 8, 16]) / kind.results
+def _usual_leaves(random: Random) -> float:
+    return terms(random) / random.choice([2, 4, 8, 16])
+
+
+def _many_leaves(random: Random) -> float:
+    return 2 ** random.uniform(5, 10.3)
+
+
+def _formula(kind: _Kind, size: Callable[[Random], float], random: Random) -> str:
+    wanted = size(random) / kind.results
     depth = next(d for d in count(2) if (2 * kind.fullness) ** d >= wanted or d == _MOST_DEPTH)
     leaves = 0
 
@@ -48,7 +56,7 @@ def _formula(kind: _Kind, random: Random) -> str:
 
     results = ", ".join(grown(depth, must_grow=True) for _ in range(kind.results))
     if (results.count("m("), results.count("a(")) in _SUITE:
-        return _formula(kind, random)
+        return _formula(kind, size, random)
     return (
         f"{_HELPERS} @FheKernel(modulus = 786433) static long[] k("
         f"@Secret(shape = {leaves}, min = 0, max = 786432) long[] x)"
@@ -74,5 +82,8 @@ _KINDS = {
 }
 
 FAMILIES: dict[str, Callable[[Random], str]] = {
-    name: partial(_formula, kind) for name, kind in _KINDS.items()
+    name: partial(_formula, kind, _usual_leaves) for name, kind in _KINDS.items()
+}
+LARGE: dict[str, Callable[[Random], str]] = {
+    name: partial(_formula, kind, _many_leaves) for name, kind in _KINDS.items()
 }

@@ -11,8 +11,8 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -37,7 +37,7 @@ final class RotationKeySelector {
   }
 
   static VectorCircuit apply(VectorCircuit circuit, int rowSlots, int limit) {
-    SortedMap<Integer, Integer> uses = new TreeMap<>();
+    NavigableMap<Integer, Integer> uses = new TreeMap<>();
     for (Operation.Rotate rotate : circuit.all(Operation.Rotate.class)) {
       uses.merge(shortest(rotate.steps(), rowSlots), 1, Integer::sum);
     }
@@ -65,7 +65,7 @@ final class RotationKeySelector {
 
   /** Returns the chain of keyed steps for each step, given how often each is used. */
   static Map<Integer, List<Integer>> select(
-      SortedMap<Integer, Integer> uses, int rowSlots, int limit) {
+      NavigableMap<Integer, Integer> uses, int rowSlots, int limit) {
     Map<Integer, List<Integer>> chains = new TreeMap<>();
     uses.keySet().forEach(step -> chains.put(step, step == 0 ? List.of() : List.of(step)));
     if (keys(chains) <= limit) {
@@ -97,7 +97,7 @@ final class RotationKeySelector {
 
   /** Where few keys are too many, the rarest steps are made of two others. */
   private static Map<Integer, List<Integer>> paired(
-      SortedMap<Integer, Integer> uses, Map<Integer, List<Integer>> chains, int limit) {
+      NavigableMap<Integer, Integer> uses, Map<Integer, List<Integer>> chains, int limit) {
     SortedSet<Integer> keyed = new TreeSet<>(uses.keySet());
     keyed.remove(0);
     Set<Integer> pinned = new HashSet<>();

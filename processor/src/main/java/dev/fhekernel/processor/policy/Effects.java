@@ -106,7 +106,8 @@ final class Effects {
     Load left = open.plus(inputs);
     double lanes = Math.max(1, left.lanes());
     boolean finishes = open.vectors() == 0 && added.keySet().containsAll(computed);
-    double change = finishes ? StrictMath.log(state.after(move).estimate() / state.estimate()) : 0;
+    double change =
+        finishes ? StrictMath.log(state.preview(move).estimate() / state.estimate()) : 0;
     return Statistics.floats(
         size(added.size()),
         size(spent.rotations()),

@@ -33,6 +33,11 @@ public final class PolicySearch {
   /** No further rollout starts once the task has had this much work for each. */
   private static final long WORK_PER_ROLLOUT = 100_000;
 
+  /** Up to this much work for each, a rollout that ends at a known cost is tried again. */
+  private static final long SLIGHT_WORK_PER_ROLLOUT = 5_000;
+
+  private static final int MOST_TRIES = 4;
+
   /** A rollout stops after this much work, and more for each term. It is then completed. */
   private static final long MOST_WORK = 500_000;
 
@@ -61,7 +66,7 @@ public final class PolicySearch {
   /**
    * The circuits that were among the cheapest when they were found, the cheapest first. The back
    * end may rank them otherwise, so a larger budget takes none away. A rollout that ends half done
-   * is also tried completed.
+   * is also tried completed, and the cheapest way to finish that it passed by is not lost.
    */
   public List<State> promising(Task task) {
     NavigableMap<Double, State> byCost = new TreeMap<>();
@@ -76,6 +81,7 @@ public final class PolicySearch {
     ends.get(0).lineage().stream().limit(task.space().isVast() ? 0 : EARLY_STATES).forEach(offer);
     for (State end : ends) {
       offer.accept(end);
+      passedBy(end).filter(other -> other.cost() < byCost.firstKey()).ifPresent(offer);
       keepPromising(byCost, kept);
     }
     return List.copyOf(kept.values());
@@ -97,6 +103,13 @@ public final class PolicySearch {
         .toList();
   }
 
+  private static Optional<State> passedBy(State end) {
+    return Stream.concat(Stream.of(end.task().start()), end.lineage().stream())
+        .flatMap(state -> state.previews().stream())
+        .filter(State::isVectorized)
+        .min(Comparator.comparingDouble(State::cost));
+  }
+
   private static void keepPromising(NavigableMap<Double, State> byCost, Map<Double, State> kept) {
     // Without rotations a circuit may fit smaller parameters than its price assumes.
     Stream.concat(
@@ -112,9 +125,7 @@ public final class PolicySearch {
   public List<State> ends(Task task) {
     turns.clear();
     List<State> ends = new ArrayList<>(List.of(follow(task.start(), 0)));
-    while (ends.size() < rollouts
-        && !turns.isEmpty()
-        && task.work() < rollouts * WORK_PER_ROLLOUT) {
+    while (!turns.isEmpty() && allowsAnother(ends, task.work())) {
       Turn turn = turns.poll();
       ends.add(
           turn.move()
@@ -122,6 +133,15 @@ public final class PolicySearch {
               .orElse(turn.from()));
     }
     return ends;
+  }
+
+  private boolean allowsAnother(List<State> ends, long work) {
+    if (ends.size() < rollouts) {
+      return work < rollouts * WORK_PER_ROLLOUT;
+    }
+    return work < rollouts * SLIGHT_WORK_PER_ROLLOUT
+        && ends.size() / MOST_TRIES < rollouts
+        && ends.stream().mapToDouble(State::cost).distinct().count() < rollouts;
   }
 
   /** What one rollout may take. */

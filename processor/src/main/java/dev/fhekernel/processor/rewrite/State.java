@@ -11,9 +11,11 @@ import dev.fhekernel.processor.rewrite.vector.Definition;
 import dev.fhekernel.processor.rewrite.vector.Space;
 import dev.fhekernel.processor.rewrite.vector.Vec;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,6 +38,7 @@ public final class State implements Rule.Context {
   private final Map<Vec, Definition> definitions;
   private final List<Vec> vectors = new ArrayList<>();
   private final Map<Move, Optional<Map<Vec, Definition>>> outcomes = new HashMap<>();
+  private final Map<Move, State> previews = new LinkedHashMap<>();
   private final List<Location> locations;
   private final Set<Vec> results = new HashSet<>();
   private List<Move> moves;
@@ -122,6 +125,15 @@ public final class State implements Rule.Context {
     Map<Vec, Definition> more = new HashMap<>(definitions);
     more.putAll(addedBy(chosen));
     return new State(task, this, chosen, more);
+  }
+
+  /** The state after a move, which is kept so that its price is not lost. */
+  public State preview(Move chosen) {
+    return previews.computeIfAbsent(chosen, this::after);
+  }
+
+  public Collection<State> previews() {
+    return previews.values();
   }
 
   private Optional<Map<Vec, Definition>> outcome(Move candidate) {

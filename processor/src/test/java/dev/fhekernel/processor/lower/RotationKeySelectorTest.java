@@ -4,7 +4,7 @@ import static com.google.common.truth.Truth.assertThat;
 
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,7 +38,7 @@ class RotationKeySelectorTest {
   }
 
   private static Map<Integer, List<Integer>> select(List<Integer> steps, int limit) {
-    SortedMap<Integer, Integer> uses = new TreeMap<>();
+    NavigableMap<Integer, Integer> uses = new TreeMap<>();
     steps.forEach(step -> uses.put(step, 1));
     return RotationKeySelector.select(uses, ROW, limit);
   }

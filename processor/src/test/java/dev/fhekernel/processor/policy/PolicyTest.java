@@ -3,6 +3,7 @@ package dev.fhekernel.processor.policy;
 import static com.google.common.truth.Truth.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import com.google.common.collect.Range;
 import dev.fhekernel.Layout;
 import dev.fhekernel.processor.Simulation;
 import dev.fhekernel.processor.ir.Candidate;
@@ -12,6 +13,7 @@ import dev.fhekernel.processor.ir.ProgramReader;
 import dev.fhekernel.processor.ir.Regime;
 import dev.fhekernel.processor.ir.Resources;
 import dev.fhekernel.processor.lower.Regimes;
+import dev.fhekernel.processor.rewrite.State;
 import dev.fhekernel.processor.rewrite.Task;
 import dev.fhekernel.runtime.internal.plan.OperationCounts;
 import dev.fhekernel.runtime.internal.plan.PrimeField;
@@ -20,6 +22,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -30,8 +33,12 @@ import org.junit.jupiter.api.io.TempDir;
 
 class PolicyTest {
   private static Task task(String program) {
+    return task(program, Layout.PACKED);
+  }
+
+  private static Task task(String program, Layout layout) {
     Regime regime = Regimes.plausible(KernelOptions.DEFAULTS, 786433, 1).get(0);
-    return new Task(ProgramReader.read(program, new PrimeField(786433)), Layout.PACKED, regime);
+    return new Task(ProgramReader.read(program, new PrimeField(786433)), layout, regime);
   }
 
   private static long[] tokens(String program) {
@@ -74,6 +81,29 @@ class PolicyTest {
           .isGreaterThan(50);
       Candidate best = new PolicySearch(policy, 6).candidates(task).get(0);
       assertThat(OperationCounts.of(best.circuit()).multiplications()).isAtMost(16);
+    }
+  }
+
+  @Test
+  void noFinishedCircuitThatARolloutPricedIsLost() {
+    try (Policy policy = Policy.shipped()) {
+      for (int seed = 0; seed < 30; seed++) {
+        String program = irregular(2 + seed % 4, new Random(seed), new int[1]);
+        Task task = task(program, Layout.NATURAL);
+        double found = new PolicySearch(policy, 1).promising(task).get(0).cost();
+        List<Double> priced =
+            task.start().previews().stream().filter(State::isVectorized).map(State::cost).toList();
+        assertThat(found).isAtMost(Collections.min(priced));
+      }
+    }
+  }
+
+  @Test
+  void rolloutsThatOnlyRepeatACostAreTriedAgainOnASmallKernel() {
+    try (Policy policy = Policy.shipped()) {
+      List<State> ends = new PolicySearch(policy, 6).ends(task("(* (+ a b) (+ c d))"));
+      assertThat(ends.size()).isIn(Range.closed(7, 24));
+      assertThat(ends.stream().map(State::cost).distinct().count()).isAtMost(6);
     }
   }
 
