@@ -21,11 +21,11 @@ import dev.fhekernel.runtime.internal.wire.Kind;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -33,12 +33,6 @@ import java.util.stream.Stream;
 final class SuiteRun {
   /** The paper counts noise down from this budget. */
   private static final int FRESH_BUDGET = 369;
-
-  private static final List<String> REPLAYED =
-      List.of("ADD", "MULTIPLY", "MULTIPLY_UNPREPARED", "RELINEARIZE", "ROTATE");
-
-  /** A kernel less than this many times faster than its replay is timed again, for longer. */
-  private static final double CLOSE = 1.15;
 
   private static final Set<String> HAND_WRITTEN =
       Set.of("dot32", "matMul4", "roberts5", "polyReg32");
@@ -171,41 +165,15 @@ final class SuiteRun {
 
   private void timeAtPapers(String kernel, Map<String, Double> row) throws IOException {
     PaperTable paper = PaperTable.row(kernel);
-    Map<String, Setting> settings =
-        new TreeMap<>(
-            Map.of(
-                "paper_evaluate_ms", Setting.PAPER, "natural_evaluate_ms", Setting.PAPER_NATURAL));
+    List<Replay.Side> sides = new ArrayList<>(List.of(Replay.PACKED, Replay.NATURAL));
     if (AGAINST_SCALARS.contains(kernel)) {
-      settings.put("paper_none_evaluate_ms", Setting.PAPER_NONE);
+      sides.add(Replay.SCALAR);
     }
-    Map<String, Double> millis = timeBesideReplay(watch.longer(0.6), kernel, settings);
-    settings.keySet().forEach(column -> row.put(column, millis.get(column)));
-    row.put("replay_ms", paper.replay("rl_", millis));
-    row.put("natural_replay_ms", paper.replay("rl_natural_", millis));
-    if (row.get("replay_ms") < CLOSE * row.get("paper_evaluate_ms")) {
-      Map<String, Double> again =
-          timeBesideReplay(watch.longer(3), kernel, Map.of("paper_evaluate_ms", Setting.PAPER));
-      row.put("paper_evaluate_ms", again.get("paper_evaluate_ms"));
-      row.put("replay_ms", paper.replay("rl_", again));
-    }
+    new Replay(watch, paper, kernel).time(sides, row);
     row.put(
         "paper_noise_bits",
         (double) FRESH_BUDGET - new Deployment(kernel, Setting.PAPER).checkedBudget());
     row.put("published_noise_bits", paper.get("rl_noise_bits"));
     row.put("published_compile_s", paper.get("rl_compile_s"));
-  }
-
-  static Map<String, Double> timeBesideReplay(
-      Stopwatch watch, String kernel, Map<String, Setting> settings) {
-    Map<String, Job> jobs = new LinkedHashMap<>();
-    settings.forEach(
-        (column, setting) ->
-            jobs.put(
-                column,
-                new Job.OfKernel(Step.EVALUATE, new Deployment(kernel, setting), Simd.OFF)));
-    REPLAYED.forEach(
-        operation ->
-            jobs.put(operation, new Job.OfOperation(operation, Scheme.BFV, 16384, Simd.OFF)));
-    return watch.time(jobs);
   }
 }

@@ -22,12 +22,8 @@ record TreesRun(Stopwatch watch) {
     Table table = new Table();
     for (String tree : Suite.TREES) {
       for (Source kernel : others(tree)) {
-        Map<String, Double> millis =
-            SuiteRun.timeBesideReplay(
-                watch.longer(0.8), kernel.name(), Map.of("evaluate", Setting.PAPER));
         Map<String, Double> row = table.row(kernel.name());
-        row.put("paper_evaluate_ms", millis.get("evaluate"));
-        row.put("replay_ms", PaperTable.row(tree).replay("rl_", millis));
+        new Replay(watch, PaperTable.row(tree), kernel.name()).time(List.of(Replay.PACKED), row);
         row.put("times_faster", row.get("replay_ms") / row.get("paper_evaluate_ms"));
       }
     }
