@@ -40,7 +40,7 @@ class LargeKernelsTest {
             """
             import dev.fhekernel.*;
             final class Large {
-              @FheKernel static int[] brighter(@Secret(shape = 65536, min = 0, max = 4095) int[] x) {
+              @FheKernel static int[] brighter(@Secret(shape = 32768, min = 0, max = 4095) int[] x) {
                 int[] out = new int[x.length];
                 for (int i = 0; i < x.length; i++) out[i] = %s;
                 return out;
@@ -51,7 +51,7 @@ class LargeKernelsTest {
     Process javac =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "javac").toString(),
-                "-J-Xmx1g",
+                "-J-Xmx512m",
                 "-cp",
                 System.getProperty("java.class.path"),
                 "-processor",

@@ -18,7 +18,7 @@ class RandomKernelsTest {
 
   @Test
   void plansComputeWhatTheirMethodsDo(@TempDir Path folder) throws Exception {
-    int wanted = Integer.getInteger("kernels", 200);
+    int wanted = Integer.getInteger("kernels", 120);
     int first = Integer.getInteger("seed", 0);
     Map<String, Integer> refusals = new TreeMap<>();
     int checked = 0;

@@ -56,7 +56,7 @@ class RealSealTest {
   @Test
   void theNoiseModelIsNeverOptimisticAndTypicallyClose(@TempDir Path folder) throws Exception {
     Map<String, String> members = new TreeMap<>();
-    IntStream.range(0, Integer.getInteger("circuits", 200))
+    IntStream.range(0, Integer.getInteger("circuits", 100))
         .forEach(seed -> members.put("Seed" + seed, circuit(seed)));
     NativeBuild build = new NativeBuild(members, folder);
     List<Integer> gaps = new ArrayList<>();

@@ -29,6 +29,9 @@ final class ScaleSearch {
   /** Real primes are a little smaller than those of a sketch. */
   private static final double SPARE = 1.1;
 
+  /** So many levels are tried as givers of bits, since all pairs take a long chain minutes. */
+  private static final int MOST_DONORS = 3;
+
   private static final int TRIAL_BASE_BITS = 40;
 
   private final ErrorTrace trace;
@@ -97,29 +100,30 @@ final class ScaleSearch {
   private List<Integer> balanced(List<Integer> start) {
     List<Integer> best = start;
     while (noise(best) > allowance && work < MOST_WORK) {
-      List<Integer> from = best;
-      List<Integer> next =
-          quietest(
-              IntStream.rangeClosed(0, levels)
-                  .mapToObj(level -> changed(from, level, 1))
-                  .flatMap(
-                      raised ->
-                          Stream.concat(
-                              Stream.of(raised, from),
-                              IntStream.rangeClosed(0, levels)
-                                  .boxed()
-                                  .flatMap(
-                                      level ->
-                                          Stream.of(
-                                              changed(raised, level, -1),
-                                              changed(raised, level, -2),
-                                              changed(from, level, -1))))));
+      List<Integer> next = quietest(neighbours(best));
       if (!(noise(next) < noise(best))) {
         break;
       }
       best = next;
     }
     return best;
+  }
+
+  /** One level gains a bit, one that can best spare it gives up to two, or both. */
+  private Stream<List<Integer>> neighbours(List<Integer> from) {
+    List<List<Integer>> lowered =
+        IntStream.rangeClosed(0, levels)
+            .boxed()
+            .sorted(Comparator.comparingDouble(level -> noise(changed(from, level, -1))))
+            .limit(MOST_DONORS)
+            .flatMap(level -> Stream.of(changed(from, level, -1), changed(from, level, -2)))
+            .toList();
+    return Stream.concat(Stream.of(from), lowered.stream())
+        .flatMap(
+            base ->
+                Stream.concat(
+                    Stream.of(base),
+                    IntStream.rangeClosed(0, levels).mapToObj(level -> changed(base, level, 1))));
   }
 
   private List<Integer> quietest(Stream<List<Integer>> choices) {

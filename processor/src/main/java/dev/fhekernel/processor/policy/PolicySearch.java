@@ -78,7 +78,11 @@ public final class PolicySearch {
           byCost.putIfAbsent(completed.cost(), completed);
         };
     offer.accept(task.start());
-    ends.get(0).lineage().stream().limit(task.space().isVast() ? 0 : EARLY_STATES).forEach(offer);
+    if (!task.space().isVast()) {
+      ends.get(0).lineage().stream().limit(EARLY_STATES).forEach(offer);
+      // The policy still misses this run on some large formulas.
+      offer.accept(Completion.follow(Completion.FOLDS, task.start()));
+    }
     for (State end : ends) {
       offer.accept(end);
       passedBy(end).filter(other -> other.cost() < byCost.firstKey()).ifPresent(offer);

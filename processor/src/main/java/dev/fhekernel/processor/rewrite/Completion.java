@@ -16,6 +16,13 @@ public final class Completion {
           "split-balanced",
           "split-product",
           "split-sum");
+
+  /**
+   * An irregular formula goes level by level, and its cost rises for many steps before it falls.
+   */
+  public static final List<Move> FOLDS =
+      moves("fold-select", "fold-masked", "fold-product", "fold-sum");
+
   private static final long WORK = 50_000;
   private static final long WORK_PER_TERM = 20;
 

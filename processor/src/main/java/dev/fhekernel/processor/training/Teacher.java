@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 final class Teacher {
   private static final List<List<Move>> RUNS =
       List.of(
-          Completion.moves("fold-select", "fold-masked", "fold-product", "fold-sum"),
+          Completion.FOLDS,
           Completion.moves("fold-whole-sum", "split-weights", "fold-whole-product"),
           Completion.moves("in-place"));
 

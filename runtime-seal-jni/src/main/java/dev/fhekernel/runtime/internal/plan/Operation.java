@@ -106,7 +106,13 @@ public sealed interface Operation {
     }
 
     public boolean isConstant() {
-      return slots.stream().noneMatch(Atom::isPlainInput);
+      // A parameter search asks thousands of times, and a stream is several times slower.
+      for (Atom slot : slots) {
+        if (slot.isPlainInput()) {
+          return false;
+        }
+      }
+      return true;
     }
   }
 
