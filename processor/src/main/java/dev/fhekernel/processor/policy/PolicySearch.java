@@ -33,10 +33,10 @@ public final class PolicySearch {
   /** No further rollout starts once the task has had this much work for each. */
   private static final long WORK_PER_ROLLOUT = 100_000;
 
-  /** Up to this much work for each, a rollout that ends at a known cost is tried again. */
+  /** Up to this much work for each, several further rollouts count as one. */
   private static final long SLIGHT_WORK_PER_ROLLOUT = 5_000;
 
-  private static final int MOST_TRIES = 4;
+  private static final int SLIGHT_TRIES = 4;
 
   /** A rollout stops after this much work, and more for each term. It is then completed. */
   private static final long MOST_WORK = 500_000;
@@ -129,7 +129,7 @@ public final class PolicySearch {
   public List<State> ends(Task task) {
     turns.clear();
     List<State> ends = new ArrayList<>(List.of(follow(task.start(), 0)));
-    while (!turns.isEmpty() && allowsAnother(ends, task.work())) {
+    while (!turns.isEmpty() && allowsAnother(ends.size(), task.work())) {
       Turn turn = turns.poll();
       ends.add(
           turn.move()
@@ -139,13 +139,9 @@ public final class PolicySearch {
     return ends;
   }
 
-  private boolean allowsAnother(List<State> ends, long work) {
-    if (ends.size() < rollouts) {
-      return work < rollouts * WORK_PER_ROLLOUT;
-    }
-    return work < rollouts * SLIGHT_WORK_PER_ROLLOUT
-        && ends.size() / MOST_TRIES < rollouts
-        && ends.stream().mapToDouble(State::cost).distinct().count() < rollouts;
+  private boolean allowsAnother(int done, long work) {
+    int counted = work < rollouts * SLIGHT_WORK_PER_ROLLOUT ? 1 + (done - 1) / SLIGHT_TRIES : done;
+    return counted < rollouts && work < rollouts * WORK_PER_ROLLOUT;
   }
 
   /** What one rollout may take. */

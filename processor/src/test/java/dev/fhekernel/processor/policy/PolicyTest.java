@@ -3,7 +3,6 @@ package dev.fhekernel.processor.policy;
 import static com.google.common.truth.Truth.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import com.google.common.collect.Range;
 import dev.fhekernel.Layout;
 import dev.fhekernel.processor.Simulation;
 import dev.fhekernel.processor.ir.Candidate;
@@ -99,11 +98,11 @@ class PolicyTest {
   }
 
   @Test
-  void rolloutsThatOnlyRepeatACostAreTriedAgainOnASmallKernel() {
+  void aSmallKernelGetsMoreRolloutsUnlessOneIsAskedFor() {
     try (Policy policy = Policy.shipped()) {
-      List<State> ends = new PolicySearch(policy, 6).ends(task("(* (+ a b) (+ c d))"));
-      assertThat(ends.size()).isIn(Range.closed(7, 24));
-      assertThat(ends.stream().map(State::cost).distinct().count()).isAtMost(6);
+      assertThat(new PolicySearch(policy, 6).ends(task(products(2)))).hasSize(21);
+      assertThat(new PolicySearch(policy, 1).ends(task(products(2)))).hasSize(1);
+      assertThat(new PolicySearch(policy, 6).ends(task(products(500))).size()).isAtMost(6);
     }
   }
 
