@@ -4,10 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from random import Random
 
-from . import decisions, formulas, linear, reals, tables
+from . import decisions, formulas, linear, reals, sequences, tables
 from .sizes import filled
 
-_FIELDS = (decisions, linear, reals, tables)
+_FIELDS = (decisions, linear, reals, sequences, tables)
 
 # Each gives the members of a class.
 FAMILIES: dict[str, Callable[[Random], str]] = {

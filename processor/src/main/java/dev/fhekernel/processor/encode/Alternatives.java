@@ -1,6 +1,7 @@
 package dev.fhekernel.processor.encode;
 
 import dev.fhekernel.Layout;
+import dev.fhekernel.Optimizer;
 import dev.fhekernel.processor.capture.problem.Problem;
 import dev.fhekernel.processor.ir.CapturedKernel;
 import dev.fhekernel.processor.ir.EncodedKernel;
@@ -45,6 +46,11 @@ public final class Alternatives {
   /** Beside an encoding of no more levels, another cannot win with twice the terms. */
   private static final int SHALLOW_LEVELS = 8;
 
+  /** In a search of so many cases, a tree of selections costs that much more than it seems to. */
+  private static final int LONG_SEARCH = 16;
+
+  private static final double TREE_EXCESS = 1.5;
+
   private record Option(Supplier<EncodedKernel> finished, Outline outline, double guess) {
     /**
      * The longer it takes to try, the more it is expected to exceed its guess as the best one did.
@@ -71,6 +77,7 @@ public final class Alternatives {
   private final CapturedKernel kernel;
   private final Needs needs;
   private final ToDoubleFunction<Outline> guess;
+  private final int searchLength;
   private final List<Option> all = new ArrayList<>();
   private final List<KernelRefusal> refusals = new ArrayList<>();
 
@@ -87,6 +94,11 @@ public final class Alternatives {
       throw new KernelRefusal(Problem.TOO_LARGE.message(Program.MOST_SIZE));
     }
     KernelOptions options = kernel.declaration().options();
+    // Without spare slots, a tree of selections takes fewer products.
+    searchLength =
+        options.isReal() || options.batch() || options.optimizer() != Optimizer.POLICY
+            ? 0
+            : DecisionLists.lengthIn(kernel.program());
     if (options.isReal()) {
       EncodedKernel only = RealEncoder.encode(kernel);
       all.add(new Option(() -> only, Outline.of(only.circuit(), List.of()), 0));
@@ -102,17 +114,26 @@ public final class Alternatives {
             : Optional.empty();
     List<Encoding> digits =
         !mayHelp && split.isEmpty() ? List.of() : options.batch() ? BATCH_DIGITS : DIGITS;
-    for (Set<Encoding> base :
-        Contests.anyOfComputed(nodes)
-            ? List.of(Encoding.WHOLE, Encoding.CONTEST.and(Encoding.WHOLE))
-            : List.of(Encoding.WHOLE)) {
+    for (Set<Encoding> base : bases(nodes)) {
       offer(kernel, base);
-      digits.forEach(size -> offer(split.orElse(kernel), size.and(base)));
+      digits.forEach(size -> offer(split.orElse(kernel), size.and(Encoding.CATEGORIES.and(base))));
     }
     if (all.isEmpty()) {
       // With digits it gets further, so that is where the kernel is really stuck.
       throw refusals.get(Math.min(1, refusals.size() - 1));
     }
+  }
+
+  /** The encodings of selections that are worth a try. */
+  private List<Set<Encoding>> bases(List<Node> nodes) {
+    List<Set<Encoding>> bases = new ArrayList<>(List.of(Encoding.WHOLE));
+    if (Contests.anyOfComputed(nodes)) {
+      bases.add(Encoding.CONTEST.and(Encoding.WHOLE));
+    }
+    if (searchLength > 0) {
+      bases.addAll(bases.stream().map(Encoding.FIRST_MATCH::and).toList());
+    }
+    return bases;
   }
 
   /** With inputs whole, if the kernel can be encoded so. */
@@ -176,10 +197,11 @@ public final class Alternatives {
     try {
       Draft draft = new Draft(source, plainModulus, encodings, mostTerms());
       Outline outline = Outline.of(draft.encoded().circuit(), draft.encoded().lastSteps().values());
+      boolean isTree = searchLength >= LONG_SEARCH && !encodings.contains(Encoding.FIRST_MATCH);
+      double hope = guess.applyAsDouble(outline) * (isTree ? TREE_EXCESS : 1);
+      all.removeIf(known -> known.outline().equals(outline) && known.guess() > hope);
       if (all.stream().map(Option::outline).noneMatch(outline::equals)) {
-        all.add(
-            new Option(
-                () -> draft.finished(Optional.empty()), outline, guess.applyAsDouble(outline)));
+        all.add(new Option(() -> draft.finished(Optional.empty()), outline, hope));
       }
       return Optional.empty();
     } catch (KernelRefusal refusal) {

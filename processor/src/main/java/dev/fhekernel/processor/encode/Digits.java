@@ -21,13 +21,17 @@ import java.util.function.Supplier;
 
 /** Encodes what it can from the digits of inputs, which need no table over all of their values. */
 final class Digits {
-  /** A table over an input of no more values is as shallow as its digits. */
+  /** Any function of an input of no more values is linear, and needs no digits. */
+  private static final int TWO_VALUES = 2;
+
+  /** A function of no more values stays a polynomial, but for {@link Encoding#CATEGORIES}. */
   private static final int FEW_VALUES = 8;
 
   private final ResidueBuilder builder;
   private final Interpolation interpolation;
   private final Function<Node, Term> termOf;
   private final int digitBits;
+  private final int fewValues;
   private final Indicators indicators;
   private final Comparisons comparisons;
   private final Winners winners;
@@ -50,11 +54,12 @@ final class Digits {
       ClearEncoder clear,
       Interpolation interpolation,
       Function<Node, Term> termOf,
-      int digitBits) {
+      Set<Encoding> encodings) {
     this.builder = builder;
     this.interpolation = interpolation;
     this.termOf = termOf;
-    this.digitBits = digitBits;
+    digitBits = Encoding.digitBits(encodings);
+    fewValues = encodings.contains(Encoding.CATEGORIES) ? TWO_VALUES : FEW_VALUES;
     indicators = new Indicators(builder, parameters, digitBits == 1);
     tables = new GridTables(builder, indicators, digitBits);
     Choices choices = new Choices();
@@ -85,7 +90,7 @@ final class Digits {
     return recipe(node).isPresent() ? overInputs.contains(node) : isCurveOnInput(node);
   }
 
-  private static boolean isCurveOnInput(Node node) {
+  private boolean isCurveOnInput(Node node) {
     return node.curve().filter(curve -> isWideInput(curve.base().bare())).isPresent();
   }
 
@@ -117,8 +122,7 @@ final class Digits {
             || opcode == Opcode.LOOKUP
             || opcode == Opcode.WRAP
             || (opcode == Opcode.CALL && node.curve().isEmpty());
-    if (!needsTable
-        || node.curve().filter(curve -> curve.table().size() <= FEW_VALUES).isPresent()) {
+    if (!needsTable || staysPolynomial(node)) {
       return Optional.empty();
     }
     Optional<Supplier<Term>> byBits =
@@ -133,7 +137,7 @@ final class Digits {
       return direct;
     }
     Optional<List<InputGrids.Dial>> dials = grids.dialsOf(node);
-    if (dials.filter(all -> all.size() == 1 && all.get(0).size() > FEW_VALUES).isPresent()) {
+    if (dials.filter(all -> all.size() == 1 && all.get(0).size() > fewValues).isPresent()) {
       return overInputs(node, dials.get());
     }
     if (byBits.isPresent() && node.sources().stream().allMatch(bits::isShallow)) {
@@ -145,6 +149,13 @@ final class Digits {
       return byBits;
     }
     return dials.filter(all -> node.curve().isEmpty()).flatMap(all -> overInputs(node, all));
+  }
+
+  /** Only inputs have their indicators for nothing. */
+  private boolean staysPolynomial(Node node) {
+    int most =
+        isCurveOnInput(node) || (node.isComparison() && areInputs(node)) ? fewValues : FEW_VALUES;
+    return node.curve().filter(curve -> curve.table().size() <= most).isPresent();
   }
 
   private Optional<Supplier<Term>> overInputs(Node node, List<InputGrids.Dial> dials) {
@@ -191,12 +202,12 @@ final class Digits {
 
   static boolean isWide(KernelParameter parameter) {
     return parameter.secret()
-        && Long.compareUnsigned(parameter.max() - parameter.min(), FEW_VALUES) >= 0;
+        && Long.compareUnsigned(parameter.max() - parameter.min(), TWO_VALUES) >= 0;
   }
 
-  private static boolean isWideInput(Node node) {
+  private boolean isWideInput(Node node) {
     return node.opcode() == Opcode.INPUT
         && node.isSecret()
-        && node.range().size().compareTo(BigInteger.valueOf(FEW_VALUES)) > 0;
+        && node.range().size().compareTo(BigInteger.valueOf(fewValues)) > 0;
   }
 }

@@ -34,7 +34,7 @@ final class Draft {
     this.kernel = kernel;
     this.encodings = encodings;
     builder = new ResidueBuilder(new PrimeField(plainModulus), mostTerms);
-    nodes = new NodeEncoder(builder, kernel.declaration().parameters(), encodings);
+    nodes = new NodeEncoder(builder, kernel.program(), encodings);
     encoded = Encoder.encoded(kernel.program(), nodes, builder);
     builder.allowAnySize();
   }

@@ -46,13 +46,13 @@ public final class Encoder {
 
   public static Encoded encode(Program program, PrimeField field, Set<Encoding> encodings) {
     ResidueBuilder builder = new ResidueBuilder(field);
-    return encoded(program, new NodeEncoder(builder, program.parameters(), encodings), builder);
+    return encoded(program, new NodeEncoder(builder, program, encodings), builder);
   }
 
   /** How many residues the subjects of a program's last steps need, or 0 if it has none. */
   static long subjectValues(Program program, long plainModulus, Set<Encoding> encodings) {
     ResidueBuilder builder = new ResidueBuilder(new PrimeField(plainModulus));
-    return subjectValues(new NodeEncoder(builder, program.parameters(), encodings).cuts(program));
+    return subjectValues(new NodeEncoder(builder, program, encodings).cuts());
   }
 
   private static long subjectValues(Map<Node, LastSteps.Cut> cuts) {
@@ -63,11 +63,11 @@ public final class Encoder {
   }
 
   static Encoded encoded(Program program, NodeEncoder nodes, ResidueBuilder builder) {
-    Map<Node, LastSteps.Cut> cuts = nodes.cuts(program);
+    Map<Node, LastSteps.Cut> cuts = nodes.cuts();
     if (subjectValues(cuts) > builder.terms().field().modulus()) {
       throw new KernelRefusal("The plain modulus cannot tell the values before a last step apart.");
     }
-    ScalarCircuit circuit = nodes.encode(program, cuts);
+    ScalarCircuit circuit = nodes.encode(cuts);
     Map<Integer, LastStep> lastSteps = new TreeMap<>();
     for (int i = 0; i < program.results().size(); i++) {
       if (cuts.containsKey(program.results().get(i))) {

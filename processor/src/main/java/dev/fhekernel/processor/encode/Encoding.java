@@ -25,6 +25,8 @@ public enum Encoding {
   SPLIT_FLAG,
   /** The best of several computed values is found by a table for each pair, all side by side. */
   CONTEST,
+  /** A search is its first value, plus each change of value times whether the search gets there. */
+  FIRST_MATCH,
   /** The client sends the bits of inputs, where those spare a table. */
   BITS(1),
   /** Likewise, indicators of digits of up to two bits. */
@@ -34,6 +36,8 @@ public enum Encoding {
   /** Likewise, of up to ten. */
   LARGE_DIGITS(10),
 
+  /** With digits, inputs of three to eight values have indicators too. */
+  CATEGORIES,
   /** A function of a computed secret that gives a result is a blinded list of candidates. */
   LAST_STEP,
 

@@ -5,6 +5,7 @@ import dev.fhekernel.processor.ir.KernelRefusal;
 import dev.fhekernel.processor.ir.Polynomial;
 import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.ir.Terms;
+import dev.fhekernel.processor.program.Range;
 import dev.fhekernel.processor.program.Site;
 import dev.fhekernel.processor.program.Table;
 import dev.fhekernel.runtime.internal.plan.PrimeField;
@@ -16,6 +17,9 @@ final class Interpolation {
   /** The most entries of all tables that are applied. Each becomes two operations on one slot. */
   static final int MOST_ENTRIES = 3_000_000;
 
+  /** A table is sparse if at most one in so many values is not zero. */
+  private static final int SPARSE = 16;
+
   /** A table as {@code sign * polynomial + first}. */
   private record Normal(Polynomial polynomial, long sign, long first) {}
 
@@ -23,6 +27,7 @@ final class Interpolation {
   private final PrimeField field;
   private final Map<Table, Normal> normals = new HashMap<>();
   private final Map<Table, Polynomial> polynomials = new HashMap<>();
+  private final Map<Range, SparseInterpolation> byDomain = new HashMap<>();
   private long entries;
 
   Interpolation(ResidueBuilder builder) {
@@ -64,8 +69,15 @@ final class Interpolation {
   }
 
   private Polynomial through(Table residues) {
-    // This takes quadratic time.
+    // At worst this takes quadratic time.
     entries += (long) residues.size() * residues.size() / 1024;
-    return Polynomial.through(residues.from(), residues.values().toArray(), field);
+    long[] values = residues.values().toArray();
+    return residues.values().filter(value -> value != 0).count() <= values.length / SPARSE
+        ? byDomain
+            .computeIfAbsent(
+                residues.domain(),
+                first -> new SparseInterpolation(residues.from(), values.length, field))
+            .through(values)
+        : Polynomial.through(residues.from(), values, field);
   }
 }

@@ -14,7 +14,6 @@ import dev.fhekernel.processor.program.Site;
 import dev.fhekernel.processor.program.Table;
 import dev.fhekernel.runtime.internal.plan.Atom;
 import dev.fhekernel.runtime.internal.plan.ClearProgram;
-import dev.fhekernel.runtime.internal.plan.KernelParameter;
 import dev.fhekernel.runtime.internal.plan.Parameters;
 import dev.fhekernel.runtime.internal.plan.PlanWriter;
 import java.util.ArrayList;
@@ -31,6 +30,7 @@ import java.util.function.Supplier;
 final class NodeEncoder {
   private final Map<Range, Table> signs = new HashMap<>();
   private final ResidueBuilder builder;
+  private final Program program;
   private final Set<Encoding> encodings;
   private final ClearEncoder clear;
   private final Interpolation interpolation;
@@ -38,32 +38,40 @@ final class NodeEncoder {
   private final Selections selections;
   private final Tournaments tournaments;
   private final Winners winners;
+  private final Optional<DecisionLists> searches;
   private final Map<Node, Term> terms = new HashMap<>();
   private final List<Site> sites = new ArrayList<>();
 
-  NodeEncoder(ResidueBuilder builder, List<KernelParameter> parameters, Set<Encoding> encodings) {
+  NodeEncoder(ResidueBuilder builder, Program program, Set<Encoding> encodings) {
+    this.program = program;
     this.builder = builder;
     this.encodings = encodings;
     clear = new ClearEncoder(builder);
     interpolation = new Interpolation(builder);
     digits =
-        Optional.of(Encoding.digitBits(encodings))
-            .filter(bits -> bits > 0)
-            .map(bits -> new Digits(builder, parameters, clear, interpolation, this::term, bits));
+        Encoding.digitBits(encodings) == 0
+            ? Optional.empty()
+            : Optional.of(
+                new Digits(
+                    builder, program.parameters(), clear, interpolation, this::term, encodings));
     selections = new Selections(builder, interpolation, this::term);
     tournaments = new Tournaments(builder, interpolation, this::term);
     winners = new Winners(builder, new Choices(), this::byTable, this::term);
+    searches =
+        Optional.of(program)
+            .filter(any -> encodings.contains(Encoding.FIRST_MATCH))
+            .map(DecisionLists::new);
   }
 
   /** The results that these encodings leave to a last step. */
-  Map<Node, LastSteps.Cut> cuts(Program program) {
+  Map<Node, LastSteps.Cut> cuts() {
     boolean isShort = encodings.contains(Encoding.SHORT_LAST_STEP);
     return isShort || encodings.contains(Encoding.LAST_STEP)
         ? new LastSteps(program, builder.terms().field(), isShort, this::tableLevels).cuts()
         : Map.of();
   }
 
-  ScalarCircuit encode(Program program, Map<Node, LastSteps.Cut> cuts) {
+  ScalarCircuit encode(Map<Node, LastSteps.Cut> cuts) {
     Function<Node, List<Node>> subjects =
         result -> cuts.containsKey(result) ? cuts.get(result).subjects() : List.of(result);
     List<Node> roots = program.results().stream().map(subjects).flatMap(List::stream).toList();
@@ -140,7 +148,12 @@ final class NodeEncoder {
   /** A way to the node's term that passes over its operands. */
   private Optional<Supplier<Term>> recipe(Node node) {
     return byDigits(node)
-        .or(() -> encodings.contains(Encoding.CONTEST) ? winners.of(node) : Optional.empty());
+        .or(() -> encodings.contains(Encoding.CONTEST) ? winners.of(node) : Optional.empty())
+        .or(
+            () ->
+                searches
+                    .flatMap(all -> all.of(node))
+                    .map(list -> () -> selections.firstMatch(list)));
   }
 
   /** All pairs take the same table, so that one vector can compare them. */

@@ -1,5 +1,6 @@
 package dev.fhekernel.processor.encode;
 
+import dev.fhekernel.processor.encode.DecisionLists.DecisionList;
 import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.ir.Terms;
 import dev.fhekernel.processor.program.Curve;
@@ -7,6 +8,7 @@ import dev.fhekernel.processor.program.Node;
 import dev.fhekernel.processor.program.Opcode;
 import dev.fhekernel.processor.program.Range;
 import dev.fhekernel.processor.program.Table;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -52,6 +54,28 @@ final class Selections {
     return b.isConstant(1)
         ? cancellation.complement(builder.multiply(condition, cancellation.complement(a)))
         : builder.add(b, builder.multiply(condition, change));
+  }
+
+  /**
+   * Each test is used once, and in a product of the kind that one fold gives for all. The values
+   * before the one that is taken cancel exactly, and those after it are multiplied by zero.
+   */
+  Term firstMatch(DecisionList list) {
+    List<Term> passes = new ArrayList<>();
+    Term sum = termOf.apply(list.cases().get(0).value());
+    for (DecisionLists.Case own : list.cases()) {
+      Term test = termOf.apply(own.test());
+      Term value = termOf.apply(own.value());
+      Term next =
+          own.addends().stream()
+              .map(termOf)
+              .reduce(termOf.apply(list.after(passes.size())), builder::add);
+      passes.add(own.truth() ? cancellation.complement(test) : test);
+      Term change =
+          cancellation.cancelled(next, value).orElseGet(() -> builder.subtract(next, value));
+      sum = builder.add(sum, builder.multiply(builder.product(passes), change));
+    }
+    return sum;
   }
 
   /**

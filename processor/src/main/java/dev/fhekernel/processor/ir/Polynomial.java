@@ -49,6 +49,13 @@ public final class Polynomial {
     return power < coefficients.length ? coefficients[power] : 0;
   }
 
+  /** The part with so many powers from the first, divided by that power. */
+  public Polynomial piece(int first, int count) {
+    return first > degree()
+        ? new Polynomial(0)
+        : new Polynomial(Arrays.copyOfRange(coefficients, first, first + count));
+  }
+
   /** The least multiplicative depth at which it can be evaluated. */
   public int levels() {
     return Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(0, degree() - 1));

@@ -47,7 +47,10 @@ public final class IndicatorFamilies {
     return missing;
   }
 
-  /** Puts those behind the slots of the inputs, which no result reads, and then in further ones. */
+  /**
+   * Puts those behind the slots of the inputs, which no result reads, and then in further ones. A
+   * circuit that counts on the periods of its inputs keeps them as they are.
+   */
   static VectorCircuit completed(VectorCircuit circuit, Signature signature, int rowSlots) {
     int slots = signature.batch() ? 1 : rowSlots;
     ToIntFunction<Operation.Input> owner =
@@ -65,7 +68,7 @@ public final class IndicatorFamilies {
     List<Operation> operations = new ArrayList<>();
     for (Operation operation : circuit.operations()) {
       operations.add(
-          operation instanceof Operation.Input input
+          operation instanceof Operation.Input input && circuit.period() == 0
               ? filled(
                   input.slots(),
                   byOwner.getOrDefault(owner.applyAsInt(input), new ArrayDeque<>()),

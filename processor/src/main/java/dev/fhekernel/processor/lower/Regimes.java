@@ -98,8 +98,12 @@ public final class Regimes {
   private static double hopefulCost(Regime regime, Outline outline, KernelOptions options) {
     Prices prices = regime.prices();
     double slots = options.optimizer() == Optimizer.NONE ? 1 : regime.rowSlots();
-    double products =
-        Math.max(outline.levels(), outline.products() / slots + outline.tableProducts());
+    // In spare slots, a table takes two products a level.
+    double tableProducts =
+        slots > 1
+            ? Math.min(outline.tableProducts(), 2L * outline.levels())
+            : outline.tableProducts();
+    double products = Math.max(outline.levels(), outline.products() / slots + tableProducts);
     double lists = outline.places() / (options.batch() ? 1.0 : 2 * regime.rowSlots());
     double folds =
         NoiseModel.log2(
@@ -108,7 +112,7 @@ public final class Regimes {
     return Math.min(prices.input(), prices.rotate()) * Math.ceil(outline.inputs() / slots)
         + prices.rotate() * folds
         + prices.multiply() * products
-        + prices.relinearize() * Math.max(outline.levels(), outline.tableProducts() / 2.0)
+        + prices.relinearize() * Math.max(outline.levels(), tableProducts / 2)
         + prices.plainMultiply() * outline.weights() / slots
         + prices.output() * Math.max(1, LIST_PRICE * lists);
   }

@@ -8,6 +8,7 @@ import dev.fhekernel.processor.rewrite.State;
 import dev.fhekernel.processor.rewrite.vector.Definition;
 import dev.fhekernel.processor.rewrite.vector.Shapes;
 import dev.fhekernel.processor.rewrite.vector.Vec;
+import dev.fhekernel.runtime.internal.plan.Parameters;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -172,8 +173,12 @@ final class Effects {
       return product.right().isPlaintext() ? new Spent(0, 0, 1) : new Spent(0, 1, 0);
     }
     if (definition instanceof Definition.Fold fold) {
-      int halvings = Integer.numberOfTrailingZeros(fold.count());
-      return new Spent(halvings, fold.kind() == Term.Kind.MULTIPLY ? halvings : 0, 0);
+      int steps = Parameters.bitLength(fold.count()) + Integer.bitCount(fold.count()) - 2;
+      return new Spent(steps, fold.kind() == Term.Kind.MULTIPLY ? steps : 0, 0);
+    }
+    if (definition instanceof Definition.Scan scan) {
+      int steps = 2 * Integer.numberOfTrailingZeros(scan.count()) - 1;
+      return new Spent(steps, steps, 0);
     }
     if (definition instanceof Definition.Selection || definition instanceof Definition.Blend) {
       return new Spent(1, 1, definition instanceof Definition.Blend ? 2 : 0);

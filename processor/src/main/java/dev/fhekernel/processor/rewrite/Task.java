@@ -104,8 +104,7 @@ public final class Task {
   }
 
   CircuitBuilder build(Map<Vec, Definition> definitions, Purpose purpose) {
-    return new CircuitBuilder(
-        space, arrangement, definitions, results, regime.costModel(), purpose);
+    return new CircuitBuilder(space, arrangement, definitions, results, regime, purpose);
   }
 
   CostModel.Quote price(Map<Vec, Definition> definitions, Purpose purpose) {

@@ -18,7 +18,8 @@ final class Teacher {
       List.of(
           Completion.FOLDS,
           Completion.moves("fold-whole-sum", "split-weights", "fold-whole-product"),
-          Completion.moves("in-place"));
+          Completion.moves("in-place"),
+          Completion.moves("fold-chain", "scan", "windows", "fold-whole-sum", "split-product"));
 
   private static final int BEAM = 2;
   private static final int MOST_EVALUATIONS = 150;

@@ -49,7 +49,8 @@ class MeaningCheckerTest {
   /** Too many inputs to try them all, and a table whose domain follows from a range. */
   private static final String THIRD =
       """
-      @FheKernel static int k(@Secret(shape = 40, min = 0, max = 1) int[] x, @Plain int p, short y) {
+      @FheKernel(layout = Layout.NATURAL)
+      static int k(@Secret(shape = 40, min = 0, max = 1) int[] x, @Plain int p, short y) {
         return Fhe.sum(x) / 3 * y + (p > 1000000007 ? 1 : 0);
       }
       """;

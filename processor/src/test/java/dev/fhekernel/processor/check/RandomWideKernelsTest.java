@@ -20,6 +20,7 @@ import dev.fhekernel.runtime.internal.plan.Output;
 import dev.fhekernel.runtime.internal.plan.PrimeField;
 import dev.fhekernel.runtime.internal.plan.ScalarType;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,7 +38,7 @@ import org.junit.jupiter.api.io.TempDir;
  */
 class RandomWideKernelsTest {
   private static final int AT_ONCE = 100;
-  private static final PrimeField FIELD =
+  static final PrimeField FIELD =
       new PrimeField(BatchingPrimes.forDegree(0).atLeast(1L << 40).orElseThrow());
   private static final List<Encoding> DIGITS =
       List.of(Encoding.SMALL_DIGITS, Encoding.BITS, Encoding.SMALL_DIGITS, Encoding.LARGE_DIGITS);
@@ -79,10 +80,7 @@ class RandomWideKernelsTest {
       for (var kernel : bench.capture().entrySet()) {
         try {
           bench.check(kernel.getKey(), kernel.getValue(), 16);
-          encoded +=
-              isEncodedRightly(withDigits(kernel.getValue()), DIGITS.get(encoded % DIGITS.size()))
-                  ? 1
-                  : 0;
+          encoded += isEncodedRightly(withDigits(kernel.getValue()), encodings(encoded)) ? 1 : 0;
         } catch (AssertionError | RuntimeException mismatch) {
           throw new AssertionError(members.get(kernel.getKey()), mismatch);
         }
@@ -122,19 +120,25 @@ class RandomWideKernelsTest {
     return split;
   }
 
-  /** Returns false if the encoding does not suffice. */
-  private static boolean isEncodedRightly(Program program, Encoding digits) {
+  private static Set<Encoding> encodings(int turn) {
+    Encoding digits = DIGITS.get(turn % DIGITS.size());
+    Set<Encoding> encodings =
+        EnumSet.of(
+            Encoding.INTERPOLATION,
+            digits == Encoding.BITS ? Encoding.TOURNAMENT : Encoding.CONTEST,
+            Encoding.LAST_STEP,
+            digits);
+    if (turn % 3 > 0) {
+      encodings.addAll(List.of(Encoding.CATEGORIES, Encoding.FIRST_MATCH));
+    }
+    return encodings;
+  }
+
+  /** Returns false if the encodings do not suffice. */
+  static boolean isEncodedRightly(Program program, Set<Encoding> encodings) {
     Encoder.Encoded encoded;
     try {
-      encoded =
-          Encoder.encode(
-              program,
-              FIELD,
-              Set.of(
-                  Encoding.INTERPOLATION,
-                  digits == Encoding.BITS ? Encoding.TOURNAMENT : Encoding.CONTEST,
-                  Encoding.LAST_STEP,
-                  digits));
+      encoded = Encoder.encode(program, FIELD, encodings);
     } catch (KernelRefusal refusal) {
       return false;
     }
@@ -150,7 +154,7 @@ class RandomWideKernelsTest {
       encoded
           .lastSteps()
           .forEach((result, step) -> found[result] = step.outcome(found[result], FIELD, arguments));
-      assertWithMessage("%s", digits)
+      assertWithMessage("%s", encodings)
           .that(found)
           .isEqualTo(LongStream.of(evaluator.run(arguments)).map(FIELD::reduce).toArray());
     }

@@ -26,13 +26,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Takes random moves on random programs, and checks every state over a 61-bit prime field. */
 class RulesTest {
-  private static final PrimeField FIELD = new PrimeField((1L << 61) - 1);
+  static final PrimeField FIELD = new PrimeField((1L << 61) - 1);
   private static final Regime REGIME = Regimes.plausible(KernelOptions.DEFAULTS, 65537, 2).get(0);
   private static final Pattern HOLE = Pattern.compile("[A-D]");
   private static final List<String> FORMS =
@@ -58,15 +56,27 @@ class RulesTest {
           "(* (* A A) (* B B))",
           "(- (* A A) (* B B))",
           "(- (+ A B) A)",
+          "(+ (* x# y#) (* x@ y@) (* x% y%) #)",
+          "(* x# x@ x%)",
+          "(poly A " + "7 # 0 @ 2 ".repeat(14) + "1)",
           "(poly A 3 0 5 1)",
           "(poly A # 1 @ 0 0 0 7 2 0 0 1)",
           "(* (- (* A x# x#) (* A y# y#)) (+ (* A x# x#) B))");
+  private static final List<String> TURNS =
+      List.of(
+          "(+ $ A)",
+          "(* $ A)",
+          "(+ (* y# $) A)",
+          "(* y# (- A $))",
+          "(+ $ (* y# (- x# $)))",
+          "(+ A (* u# A) (* u# v# z0) (* u# v# v@ (pt w#)))",
+          "(+ (- 1 u#) (* 2 (- 1 u#) v#) (* (- 1 u#) v# v@) (* (- 1 u#) v# v@ v% A))");
   private static final List<String> LEAVES = List.of("x#", "x#", "y#", "x@", "z0", "x0", "x1");
 
   @Test
   void everyRuleIsAnIdentity() {
     int[] uses = new int[Rules.ALL.size()];
-    for (int seed = 0; seed < 500; seed++) {
+    for (int seed = 0; seed < 600; seed++) {
       Random random = new Random(Hashes.mix(seed, 0));
       String program = program(random);
       ScalarCircuit circuit = ProgramReader.read(program, FIELD);
@@ -93,7 +103,7 @@ class RulesTest {
     }
   }
 
-  private static void assertEquivalent(
+  static void assertEquivalent(
       ScalarCircuit circuit, Candidate candidate, int rowSlots, String program) {
     Residues ring = new Residues(FIELD, 1);
     Ring.Inputs point = ring.inputs(atom -> Hashes.mix(1, atom.toString().hashCode()));
@@ -106,16 +116,26 @@ class RulesTest {
     }
   }
 
-  /** Lanes that mostly have one form, on their own elements and their neighbours'. */
+  /**
+   * Lanes that mostly have one form, on their own elements and their neighbours'. In some programs
+   * they are the turns of a loop, or whole searches.
+   */
   private static String program(Random random) {
     String usual = form(random, 2);
-    return IntStream.range(0, 1 + random.nextInt(7))
-        .mapToObj(
-            lane ->
-                (random.nextInt(4) == 0 ? form(random, 2) : usual)
-                    .replace("#", "" + lane)
-                    .replace("@", "" + (lane + 1)))
-        .collect(Collectors.joining(" ", "(Vec ", ")"));
+    String turn = random.nextInt(3) == 0 ? TURNS.get(random.nextInt(TURNS.size())) : "A";
+    List<String> lanes = new ArrayList<>();
+    for (int lane = 0, count = 1 + random.nextInt(7); lane < count; lane++) {
+      lanes.add(
+          turn.replace("A", random.nextInt(4) == 0 ? form(random, 2) : usual)
+              .replace("#", "" + lane)
+              .replace("@", "" + (lane + 1))
+              .replace("%", "" + (lane + 2))
+              .replace("$", lane == 0 ? "z0" : lanes.get(lane - 1)));
+    }
+    if (random.nextInt(4) == 0) {
+      Collections.reverse(lanes);
+    }
+    return "(Vec " + String.join(" ", lanes) + ")";
   }
 
   private static String form(Random random, int depth) {

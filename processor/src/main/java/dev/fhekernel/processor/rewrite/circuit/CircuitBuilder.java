@@ -1,6 +1,7 @@
 package dev.fhekernel.processor.rewrite.circuit;
 
 import dev.fhekernel.processor.ir.CostModel;
+import dev.fhekernel.processor.ir.Regime;
 import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.rewrite.vector.Definition;
 import dev.fhekernel.processor.rewrite.vector.Definition.Entry;
@@ -44,7 +45,7 @@ public final class CircuitBuilder {
   private final Diagonals diagonals;
   private final Leaves leaves;
   private final InPlace inPlace;
-  private final CostModel costModel;
+  private final Regime regime;
   private final Optional<Periods> periods;
   private final List<Gate> storedInputs;
   private final Map<Vec, Gate> vectors = new HashMap<>();
@@ -58,9 +59,9 @@ public final class CircuitBuilder {
       Arrangement arrangement,
       Map<Vec, Definition> definitions,
       List<Place> results,
-      CostModel costModel,
+      Regime regime,
       Purpose purpose) {
-    this.costModel = costModel;
+    this.regime = regime;
     this.space = space;
     this.definitions = definitions;
     gathers = purpose != Purpose.ESTIMATE;
@@ -68,27 +69,30 @@ public final class CircuitBuilder {
     gates =
         new Gates(
             space.terms().field(),
-            costModel.noiseSteps(),
+            regime.costModel().noiseSteps(),
             purpose != Purpose.RUN,
             arrangement.stored());
     storedInputs = arrangement.stored().map(stored -> stored.gates(gates)).orElse(List.of());
-    // Indicators that the circuit does not read are added to its inputs later, and change their
-    // periods.
     boolean repeats =
-        arrangement.mayRepeat()
-            && !space.hasDigits()
-            && definitions.values().stream().anyMatch(Definition.Repeat.class::isInstance);
-    periods = repeats ? Optional.of(new Periods(definitions)) : Optional.empty();
+        arrangement.mayRepeat() && definitions.values().stream().anyMatch(this::gainsByRepeating);
+    periods =
+        repeats ? Optional.of(new Periods(definitions, this::gainsByRepeating)) : Optional.empty();
     diagonals = new Diagonals(gates, space.rowSlots(), repeats);
     leaves = new Leaves(space, arrangement, gates, diagonals);
     inPlace = new InPlace(space.shapes(), gates, leaves);
     this.results = results.stream().map(this::locate).toList();
   }
 
+  private boolean gainsByRepeating(Definition definition) {
+    return definition instanceof Definition.Repeat
+        || (definition instanceof Definition.Lookup lookup
+            && TableSpread.mayPay(Coefficients.of(lookup.tables()), regime));
+  }
+
   /** Call it once. */
   public CostModel.Quote quote() {
     return gates.quote(
-        costModel,
+        regime.costModel(),
         results.stream().map(Slot::gate).collect(Collectors.toSet()),
         width(),
         scalarOperations);
@@ -182,17 +186,13 @@ public final class CircuitBuilder {
       return gates.multiply(vector(product.left()), vector(product.right()));
     }
     if (definition instanceof Definition.Lookup lookup) {
-      Gate values =
-          PatersonStockmeyer.apply(
-              gates, vector(lookup.source()), Coefficients.of(lookup.tables()));
-      return gates.add(values, vector(lookup.offset()));
+      return gates.add(lookedUp(lookup), vector(lookup.offset()));
     }
     if (definition instanceof Definition.Fold fold) {
-      Gate folded = vector(fold.source());
-      for (int half = fold.count() / 2; half >= 1; half /= 2) {
-        folded = gates.apply(fold.kind(), folded, gates.rotate(folded, half * fold.stride()));
-      }
-      return folded;
+      return folded(fold, vector(fold.source()), fold.count());
+    }
+    if (definition instanceof Definition.Scan scan) {
+      return scanned(scan);
     }
     if (definition instanceof Definition.Repeat repeat) {
       return repeated(repeat, VectorCircuit.periodOf(vector.width()));
@@ -221,10 +221,53 @@ public final class CircuitBuilder {
         : gathered(vector, lane -> scalarFor(vector, lane), gathers);
   }
 
+  private Gate folded(Definition.Fold fold, Gate value, int count) {
+    if (count == 1) {
+      return value;
+    }
+    if (count % 2 == 1) {
+      Gate others = gates.rotate(folded(fold, value, count - 1), fold.stride());
+      return gates.apply(fold.kind(), value, others);
+    }
+    Gate far = gates.rotate(value, count / 2 * fold.stride());
+    return folded(fold, gates.apply(fold.kind(), value, far), count / 2);
+  }
+
+  /** Each round makes one turn of two. */
+  private Gate scanned(Definition.Scan scan) {
+    Gate factors = vector(scan.factors());
+    Gate offsets = vector(scan.offsets());
+    for (int turns = 1; turns < scan.count(); turns *= 2) {
+      if (turns > 1) {
+        factors = gates.multiply(factors, gates.rotate(factors, turns / 2 * scan.step()));
+      }
+      offsets =
+          gates.add(offsets, gates.multiply(factors, gates.rotate(offsets, turns * scan.step())));
+    }
+    return offsets;
+  }
+
+  private Gate lookedUp(Definition.Lookup lookup) {
+    Coefficients coefficients = Coefficients.of(lookup.tables());
+    Optional<TableSpread> cheapest =
+        TableSpread.cheapest(coefficients, periodOf(lookup.source()), regime);
+    if (cheapest.isEmpty()) {
+      return PatersonStockmeyer.apply(gates, vector(lookup.source()), coefficients);
+    }
+    TableSpread spread = cheapest.get();
+    width = Math.max(width, spread.width());
+    Gate copies = repeated(new Definition.Repeat(lookup.source(), spread.stride()), spread.width());
+    return spread.apply(gates, copies, coefficients);
+  }
+
+  private int periodOf(Vec vector) {
+    return periods.map(known -> known.of(vector)).orElse(Periods.NONE);
+  }
+
   /** Unless it repeats by itself, it is masked and then doubled. */
   private Gate repeated(Definition.Repeat repeat, int length) {
     Gate value = vector(repeat.source());
-    if (periods.filter(known -> known.of(repeat.source()) <= repeat.stride()).isPresent()) {
+    if (periodOf(repeat.source()) <= repeat.stride()) {
       return value;
     }
     width = Math.max(width, length);

@@ -1,5 +1,6 @@
 package dev.fhekernel.processor.rewrite.circuit;
 
+import dev.fhekernel.runtime.internal.plan.VectorCircuit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +21,18 @@ final class PatersonStockmeyer {
     this.gates = gates;
     this.x = x;
     this.coefficients = coefficients;
-    block = Math.max(2, Integer.highestOneBit((int) Math.sqrt(2.0 * coefficients.count())));
+    block = blockOf(coefficients.count());
+  }
+
+  private static int blockOf(int coefficients) {
+    return Math.max(2, Integer.highestOneBit((int) Math.sqrt(2.0 * coefficients)));
+  }
+
+  /** The products of secrets for so many coefficients: small powers, large ones, and the joins. */
+  static int products(int coefficients) {
+    int block = blockOf(coefficients);
+    int blocks = (coefficients + block - 1) / block;
+    return block - 2 + Integer.numberOfTrailingZeros(VectorCircuit.periodOf(blocks)) + blocks - 1;
   }
 
   static Gate apply(Gates gates, Gate x, Coefficients coefficients) {

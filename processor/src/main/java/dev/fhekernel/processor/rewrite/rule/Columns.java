@@ -17,6 +17,11 @@ import java.util.function.Function;
 final class Columns {
   private static final int MOST_SLOTS = 2_000_000;
 
+  /** Lanes that share long sums, as running totals do, would take far more slots than terms. */
+  private static final int SPARE_SLOTS = 40_000;
+
+  private static final int SLOTS_PER_TERM = 8;
+
   /** Summands with equal keys may share a column, whose weight is that of the key. */
   private record Key(long shape, long weight) {}
 
@@ -81,6 +86,7 @@ final class Columns {
     Map<Key, Run> runs = new HashMap<>();
     List<Term[]> columns = new ArrayList<>();
     List<Long> weights = new ArrayList<>();
+    long mostSlots = Math.min(MOST_SLOTS, SPARE_SLOTS + (long) SLOTS_PER_TERM * space.size());
     for (int lane = 0; lane < vector.width(); lane++) {
       for (Summand summand :
           vector.lane(lane) == null ? List.<Summand>of() : space.sums().of(vector.lane(lane))) {
@@ -96,7 +102,7 @@ final class Columns {
         run.columns.get(run.filled++)[lane] =
             key.weight() == summand.weight() ? summand.term() : space.sums().term(summand);
       }
-      if ((long) columns.size() * vector.width() > MOST_SLOTS) {
+      if ((long) columns.size() * vector.width() > mostSlots) {
         return Optional.empty();
       }
     }

@@ -44,6 +44,24 @@ public record Rule(String name, String description, Action action) {
         eachWith(name, (context, vector) -> define.apply(context.space(), vector)));
   }
 
+  /** The same, where a vector is defined through others that the rule defines too. */
+  static Rule eachInSteps(
+      String name, String description, BiFunction<Space, Vec, Map<Vec, Definition>> define) {
+    return new Rule(
+        name,
+        description,
+        (context, vectors) -> {
+          Map<Vec, Definition> definitions = new LinkedHashMap<>();
+          for (Vec vector : vectors) {
+            if (!vector.isLeaf()) {
+              definitions.putAll(
+                  context.remembered(name, vector, () -> define.apply(context.space(), vector)));
+            }
+          }
+          return definitions;
+        });
+  }
+
   static Action eachWith(String name, BiFunction<Context, Vec, Optional<Definition>> define) {
     return (context, vectors) -> {
       Map<Vec, Definition> definitions = new LinkedHashMap<>();

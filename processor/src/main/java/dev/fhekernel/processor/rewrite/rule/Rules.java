@@ -2,6 +2,7 @@ package dev.fhekernel.processor.rewrite.rule;
 
 import static dev.fhekernel.processor.rewrite.rule.Algebra.pattern;
 import static dev.fhekernel.processor.rewrite.rule.Rule.each;
+import static dev.fhekernel.processor.rewrite.rule.Rule.eachInSteps;
 
 import dev.fhekernel.processor.ir.Term;
 import dev.fhekernel.processor.rewrite.vector.Definition;
@@ -108,7 +109,19 @@ public final class Rules {
           each(
               "in-place",
               "Computes each term where its inputs lie, and like terms together.",
-              Rules::inPlace));
+              Rules::inPlace),
+          eachInSteps(
+              "windows",
+              "`Vec(a+b+c, b+c+d)` is a fold of `Vec(a, b, c, d)`. So are running sums and products.",
+              Windows::define),
+          eachInSteps(
+              "fold-chain",
+              "`a*x + a*b*y + a*b*c*z` by running products, and then a folded sum.",
+              Chains::define),
+          each(
+              "scan",
+              "`Vec(x, a*x+y, b*(a*x+y)+z)`, and n such lanes in log n rounds.",
+              Scans::define));
 
   private Rules() {}
 

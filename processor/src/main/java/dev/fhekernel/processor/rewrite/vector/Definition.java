@@ -70,11 +70,25 @@ public sealed interface Definition {
     }
   }
 
-  /** Combines {@code count} stretches of the source, a power of two, by rotating and halving. */
+  /**
+   * Lane i combines {@code count} lanes of the source, a stride apart from lane i on, by rotating
+   * and halving.
+   */
   record Fold(Term.Kind kind, Vec source, int stride, int count) implements Definition {
     @Override
     public List<Vec> operands() {
       return List.of(source);
+    }
+  }
+
+  /**
+   * Lane i is its factor times lane i + step, plus its offset. Among any {@code count} lanes in a
+   * row, a power of two, one factor is zero.
+   */
+  record Scan(Vec factors, Vec offsets, int step, int count) implements Definition {
+    @Override
+    public List<Vec> operands() {
+      return List.of(factors, offsets);
     }
   }
 

@@ -95,9 +95,20 @@ public sealed interface Operation {
    * unused slot is encoded for each row, and is zero past the last. In CKKS only a {@link
    * Atom.Constant} is: all else repeats the first row there, which keeps it in range.
    */
-  record Plaintext(List<Atom> slots) implements Source {
-    public Plaintext {
-      slots = List.copyOf(slots);
+  final class Plaintext implements Source {
+    private final List<Atom> slots;
+
+    // A parameter search asks thousands of times, so this is no record.
+    private final boolean isConstant;
+
+    public Plaintext(List<Atom> slots) {
+      this.slots = List.copyOf(slots);
+      isConstant = slots.stream().noneMatch(Atom::isPlainInput);
+    }
+
+    @Override
+    public List<Atom> slots() {
+      return slots;
     }
 
     /** A lone atom stands for itself in every slot, and is encoded as a constant polynomial. */
@@ -106,13 +117,22 @@ public sealed interface Operation {
     }
 
     public boolean isConstant() {
-      // A parameter search asks thousands of times, and a stream is several times slower.
-      for (Atom slot : slots) {
-        if (slot.isPlainInput()) {
-          return false;
-        }
-      }
-      return true;
+      return isConstant;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Plaintext plaintext && slots.equals(plaintext.slots);
+    }
+
+    @Override
+    public int hashCode() {
+      return slots.hashCode();
+    }
+
+    @Override
+    public String toString() {
+      return "Plaintext" + slots;
     }
   }
 
