@@ -86,8 +86,16 @@ class RandomSearchesTest {
 
   @Test
   void plansGiveWhatMethodsDo(@TempDir Path folder) throws Exception {
-    Simulation simulation = new Simulation(kernels(Integer.getInteger("searchPlans", 3)), folder);
-    assertThat(simulation.errors()).isEmpty();
+    Map<String, String> members = kernels(Integer.getInteger("searchPlans", 4));
+    Simulation simulation = new Simulation(members, folder);
+    // A loop that tests what it has found so far may be a chain of comparisons, and no search.
+    simulation
+        .errors()
+        .forEach(
+            (name, error) -> {
+              assertWithMessage(members.get(name)).that(error).contains("too deep");
+              assertThat(members.get(name)).contains("r < 0");
+            });
     for (String name : simulation.compiled().keySet()) {
       simulation.check(name, 16);
     }
