@@ -7,6 +7,7 @@ import dev.fhekernel.processor.rewrite.State;
 import dev.fhekernel.processor.rewrite.Task;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -19,7 +20,7 @@ import java.util.stream.Stream;
 
 /**
  * Follows the policy's likeliest moves to the end. Each further rollout turns off an earlier one at
- * the likeliest move not yet taken, so no two are alike and nothing is random.
+ * a likely move not yet taken, so no two are alike and nothing is random.
  */
 public final class PolicySearch {
   private static final int CANDIDATES = 3;
@@ -50,12 +51,21 @@ public final class PolicySearch {
   private static final double PRECISION = 64;
 
   /** A move not taken, and how much less likely its path is than the likeliest. */
-  private record Turn(State from, Optional<Move> move, double regret, int order) {}
+  private record Turn(State from, Optional<Move> move, double regret, int order) {
+    /** Late turns are many and change little, so each step before one counts against it. */
+    double rank() {
+      return regret + from.steps();
+    }
+  }
 
   private final Policy policy;
   private final int rollouts;
   private final PriorityQueue<Turn> turns =
-      new PriorityQueue<>(Comparator.comparingDouble(Turn::regret).thenComparingInt(Turn::order));
+      new PriorityQueue<>(Comparator.comparingDouble(Turn::rank).thenComparingInt(Turn::order));
+
+  /** Where the rollout began that first came to some definitions. */
+  private final Map<Object, State> origins = new HashMap<>();
+
   private int offered;
 
   public PolicySearch(Policy policy, int rollouts) {
@@ -128,13 +138,14 @@ public final class PolicySearch {
   /** Where each rollout ends. */
   public List<State> ends(Task task) {
     turns.clear();
-    List<State> ends = new ArrayList<>(List.of(follow(task.start(), 0)));
+    origins.clear();
+    List<State> ends = new ArrayList<>(List.of(follow(task.start(), 0).orElseThrow()));
     while (!turns.isEmpty() && allowsAnother(ends.size(), task.work())) {
       Turn turn = turns.poll();
-      ends.add(
-          turn.move()
-              .map(move -> follow(turn.from().after(move), turn.regret()))
-              .orElse(turn.from()));
+      turn.move()
+          .map(move -> follow(turn.from().after(move), turn.regret()))
+          .orElse(Optional.of(turn.from()))
+          .ifPresent(ends::add);
     }
     return ends;
   }
@@ -149,10 +160,14 @@ public final class PolicySearch {
     return MOST_WORK + MOST_WORK_PER_TERM * task.space().size();
   }
 
-  private State follow(State start, double regret) {
+  /** Empty if it joins the way of an earlier rollout, as rules that act alike often make it. */
+  private Optional<State> follow(State start, double regret) {
     State state = start;
     long mostWork = start.task().work() + mostWork(start.task());
-    while (start.task().work() < mostWork && !state.moves().isEmpty()) {
+    while (origins.computeIfAbsent(state.identity(), unused -> start).equals(start)) {
+      if (start.task().work() >= mostWork || state.moves().isEmpty()) {
+        return Optional.of(state);
+      }
       float[] scores = policy.logProbabilities(Tokenizer.observe(state));
       ToDoubleFunction<Optional<Move>> score =
           option ->
@@ -172,10 +187,10 @@ public final class PolicySearch {
                 offered++));
       }
       if (best.isEmpty()) {
-        break;
+        return Optional.of(state);
       }
       state = state.after(best.get());
     }
-    return state;
+    return Optional.empty();
   }
 }

@@ -213,7 +213,7 @@ public final class State implements Rule.Context {
   }
 
   /** Equal for states with the same definitions, however they came about. */
-  Object identity() {
+  public Object identity() {
     return definitions;
   }
 

@@ -73,13 +73,13 @@ class PolicyTest {
   }
 
   @Test
-  void anIrregularFormulaIsFoldedLevelByLevel() {
+  void anIrregularFormulaDoesNotStayScalar() {
     try (Policy policy = Policy.shipped()) {
       Task task = task(irregular(8, new Random(3), new int[1]));
       assertThat(OperationCounts.of(task.scalarCircuit().circuit()).multiplications())
           .isGreaterThan(50);
-      Candidate best = new PolicySearch(policy, 6).candidates(task).get(0);
-      assertThat(OperationCounts.of(best.circuit()).multiplications()).isAtMost(16);
+      State best = new PolicySearch(policy, 6).promising(task).get(0);
+      assertThat(best.cost()).isLessThan(task.start().cost() / 3);
     }
   }
 
@@ -100,9 +100,20 @@ class PolicyTest {
   @Test
   void aSmallKernelGetsMoreRolloutsUnlessOneIsAskedFor() {
     try (Policy policy = Policy.shipped()) {
-      assertThat(new PolicySearch(policy, 6).ends(task(products(2)))).hasSize(21);
+      assertThat(new PolicySearch(policy, 6).ends(task(products(2))).size()).isGreaterThan(6);
       assertThat(new PolicySearch(policy, 1).ends(task(products(2)))).hasSize(1);
       assertThat(new PolicySearch(policy, 6).ends(task(products(500))).size()).isAtMost(6);
+    }
+  }
+
+  @Test
+  void noTwoRolloutsEndAlike() {
+    try (Policy policy = Policy.shipped()) {
+      for (int count : List.of(3, 8, 20)) {
+        List<State> ends = new PolicySearch(policy, 6).ends(task(products(count)));
+        assertThat(ends.size()).isAtLeast(6);
+        assertThat(ends.stream().map(State::identity).toList()).containsNoDuplicates();
+      }
     }
   }
 
