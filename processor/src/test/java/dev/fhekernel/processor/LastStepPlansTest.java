@@ -55,6 +55,8 @@ class LastStepPlansTest {
         "; int[]; new int[] {s / 100, s % 100, s}",
         "; int; x[1] > 9 ? Math.abs(s - 70000) / 9 : -1",
         "; int; w[s / 30000]",
+        "; int; (byte) s",
+        "; int; (short) (s + p) / 64",
         "(layout = Layout.NATURAL); int; s / 100",
         "(layout = Layout.PER_PARAMETER, optimizer = Optimizer.NONE); boolean; s * 0.01 > 5.5"
       })

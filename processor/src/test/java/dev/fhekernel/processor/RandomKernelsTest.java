@@ -4,6 +4,7 @@ import static com.google.common.truth.Truth.assertThat;
 import static com.google.common.truth.Truth.assertWithMessage;
 
 import dev.fhekernel.processor.program.Node;
+import dev.fhekernel.runtime.internal.plan.PlanFormatException;
 import java.lang.reflect.InvocationTargetException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -32,7 +33,7 @@ class RandomKernelsTest {
       for (var kernel : simulation.compiled().entrySet()) {
         try {
           simulation.check(kernel.getKey(), 16);
-        } catch (AssertionError | InvocationTargetException mismatch) {
+        } catch (AssertionError | InvocationTargetException | PlanFormatException mismatch) {
           throw new AssertionError(members.get(kernel.getKey()), mismatch);
         }
         checked +=

@@ -102,9 +102,7 @@ final class ClearEncoder {
       return exact(node.aliased(), node.site());
     }
     return switch (node.opcode()) {
-      case INPUT ->
-          builder.step(
-              new ClearProgram.Argument(node.element().parameter(), node.element().index()));
+      case INPUT -> argument(node);
       case CONSTANT -> builder.literal(node.constant());
       case ADD, SUBTRACT, MULTIPLY, LESS, EQUAL, SELECT ->
           onOperands(Operator.valueOf(node.opcode().name()), node);
@@ -119,6 +117,14 @@ final class ClearEncoder {
     };
   }
 
+  private int argument(Node input) {
+    if (input.isSecret()) {
+      throw new KernelRefusal("a clear program cannot read a secret");
+    }
+    return builder.step(
+        new ClearProgram.Argument(input.element().parameter(), input.element().index()));
+  }
+
   private int onOperands(ClearProgram.Computation operator, Node node) {
     return builder.step(
         new ClearProgram.Apply(
@@ -128,7 +134,9 @@ final class ClearEncoder {
 
   /** One operation on exact values is right in its low 64 bits, whatever its range. */
   private int lowBits(Node node, Site user) {
-    return node.opcode().isArithmetic()
+    // The operands of a secret that a step stands for are unknown here.
+    return step(node).isEmpty()
+            && node.opcode().isArithmetic()
             && node.operands().stream().allMatch(operand -> step(operand).isPresent())
         ? onOperands(Operator.valueOf(node.opcode().name()), node)
         : exact(node, user);
