@@ -78,8 +78,14 @@ class PolicyTest {
       Task task = task(irregular(8, new Random(3), new int[1]));
       assertThat(OperationCounts.of(task.scalarCircuit().circuit()).multiplications())
           .isGreaterThan(50);
-      State best = new PolicySearch(policy, 6).promising(task).get(0);
-      assertThat(best.cost()).isLessThan(task.start().cost() / 3);
+      List<State> found = new PolicySearch(policy, 6).promising(task);
+      assertThat(found.get(0).cost()).isLessThan(task.start().cost() / 3);
+      assertThat(
+              found.stream()
+                  .mapToLong(own -> OperationCounts.of(own.candidate().circuit()).multiplications())
+                  .min()
+                  .orElseThrow())
+          .isAtMost(16);
     }
   }
 
@@ -100,7 +106,7 @@ class PolicyTest {
   @Test
   void aSmallKernelGetsMoreRolloutsUnlessOneIsAskedFor() {
     try (Policy policy = Policy.shipped()) {
-      assertThat(new PolicySearch(policy, 6).ends(task(products(2))).size()).isGreaterThan(6);
+      assertThat(new PolicySearch(policy, 6).ends(task(products(2)))).hasSize(21);
       assertThat(new PolicySearch(policy, 1).ends(task(products(2)))).hasSize(1);
       assertThat(new PolicySearch(policy, 6).ends(task(products(500))).size()).isAtMost(6);
     }
